@@ -1,0 +1,103 @@
+import { spawn } from "node:child_process";
+import { join, resolve } from "node:path";
+import { GitError, InputError } from "../model/errors.ts";
+
+export interface RunOptions {
+  readonly input?: string | Uint8Array;
+  readonly env?: Readonly<Record<string, string>>;
+  /** Exit codes that are an answer and no failure. */
+  readonly accept?: readonly number[];
+  /** Takes the output as it comes, in place of collecting it. */
+  readonly onData?: (chunk: Buffer) => void;
+}
+
+export interface GitResult {
+  readonly code: number;
+  readonly stdout: Buffer;
+}
+
+// Inherited from a hook or a wrapper, these would point git at another repository or change what paths mean.
+const REDIRECTING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|ATTR_SOURCE|EXTERNAL_DIFF|\w+_PATHSPECS)$/;
+
+function environment(extra: RunOptions["env"]): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTING.test(name));
+  return {
+    ...Object.fromEntries(inherited),
+    LC_ALL: "C",
+    GIT_TERMINAL_PROMPT: "0",
+    GIT_NO_REPLACE_OBJECTS: "1",
+    ...extra,
+  };
+}
+
+/** The only place that starts git. There is no shell, so arguments are never interpreted. */
+export function spawnGit(cwd: string, args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
+  return new Promise((done, fail) => {
+    const child = spawn("git", args, { cwd, env: environment(options.env), windowsHide: true });
+    const out: Buffer[] = [];
+    const err: Buffer[] = [];
+    child.stdout.on("data", options.onData ?? ((chunk: Buffer) => out.push(chunk)));
+    child.stderr.on("data", (chunk: Buffer) => err.push(chunk));
+    child.on("error", (cause) => fail(new GitError(`Cannot run git in ${cwd}: is it installed?`, { cause })));
+    child.on("close", (code) => {
+      if (code === 0 || (code !== null && options.accept?.includes(code))) {
+        return done({ code, stdout: Buffer.concat(out) });
+      }
+      const said = Buffer.concat(err).toString().trim().split("\n");
+      const cause = said.find((line) => /^(fatal|error):/.test(line)) ?? said.at(-1);
+      const command = args.find((arg) => /^[a-z][a-z-]+$/.test(arg));
+      fail(new GitError(`git ${command} failed: ${cause?.replace(/^(fatal|error): /, "") || `exit code ${code}`}`));
+    });
+    // git may exit before it has read everything; its exit code tells.
+    child.stdin.on("error", () => {}).end(options.input);
+  });
+}
+
+/** A repository's objects and refs, out of reach of its work tree. */
+export class Git {
+  readonly gitDir: string;
+  /** The folder it was opened from. */
+  readonly cwd: string;
+  readonly shallow: boolean;
+
+  private constructor(gitDir: string, cwd: string, shallow: boolean) {
+    this.gitDir = gitDir;
+    this.cwd = cwd;
+    this.shallow = shallow;
+  }
+
+  /** The repository that holds this folder, if one does. */
+  static async find(cwd: string): Promise<Git | undefined> {
+    const args = ["rev-parse", "--absolute-git-dir", "--is-shallow-repository"];
+    const { code, stdout } = await spawnGit(cwd, args, { accept: [128] });
+    const [gitDir, shallow] = stdout.toString().split("\n");
+    return code === 0 && gitDir ? new Git(gitDir, resolve(cwd), shallow === "true") : undefined;
+  }
+
+  static async open(cwd: string): Promise<Git> {
+    const git = await Git.find(cwd);
+    if (!git) throw new InputError(`${resolve(cwd)} is not in a git clone that git will open; run usher inside one.`);
+    return git;
+  }
+
+  run(args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
+    // The checkout may be the pull request's. With no work tree and no index, its .gitattributes and .mailmap are unseen.
+    const blind = {
+      GIT_DIR: this.gitDir,
+      GIT_WORK_TREE: this.gitDir,
+      GIT_INDEX_FILE: join(this.gitDir, "usher-no-index"),
+    };
+    return spawnGit(this.gitDir, args, { ...options, env: { ...blind, ...options.env } });
+  }
+
+  async text(args: readonly string[], options?: RunOptions): Promise<string> {
+    return (await this.run(args, options)).stdout.toString();
+  }
+
+  /** The commit that a revision names, if it names one. */
+  async resolve(revision: string): Promise<string | undefined> {
+    const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`];
+    const id = (await this.text(args, { accept: [1, 128] })).trim();
+    return /^[0-9a-f]{40,64}$/.test(id) ? id : undefined;
+  }
+}
