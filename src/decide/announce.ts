@@ -1,0 +1,103 @@
+import type { Action } from "../model/actions.ts";
+import type { Facts } from "../model/facts.ts";
+import { bare, distinctNames, isStandIn } from "../model/names.ts";
+import type { Gate } from "../model/plan.ts";
+import type { Policy } from "../model/policy.ts";
+import type { Pull } from "../model/pull.ts";
+import { commentBody, type Outcome } from "../render/comment.ts";
+import { listed } from "../render/words.ts";
+import type { Activity, Applied } from "./applying.ts";
+import type { ApprovalDecision } from "./approval.ts";
+import { hasLabel } from "./labels.ts";
+import { memoryFields, recall, usherComments } from "./memory.ts";
+import { barOf } from "./reviewers/eligibility.ts";
+import type { ReviewerDecision } from "./reviewers/index.ts";
+import { reviewersOn } from "./reviewers/panel.ts";
+
+interface Situation {
+  /** As it will be once the plan's other actions are done. */
+  readonly pull: Pull;
+  readonly policy: Policy;
+  readonly facts: Facts;
+  readonly activity: Activity;
+  readonly applied: readonly Applied[];
+  readonly gate: Gate;
+  readonly approval: ApprovalDecision;
+  readonly reviewers: ReviewerDecision;
+}
+
+/** Says how things stand, not what this run did, so that the next run has the same to say. */
+function outcomeOf({ pull, facts, approval, reviewers }: Situation): Outcome {
+  const asked = reviewersOn(pull, facts).sort((a, b) => a.localeCompare(b, "en", { sensitivity: "base" }));
+  return { approval: approval.state, refusal: approval.refusal, asked, heldBack: reviewers.heldBack };
+}
+
+function withoutAccess({ policy, facts, reviewers }: Situation): string[] {
+  const { noAccess } = policy.comment;
+  if (noAccess === "never") return [];
+  const draws =
+    noAccess === "all" ? policy.rulesets.flatMap(({ rules }) => rules.flatMap((rule) => rule.request ?? [])) : [];
+  const others = draws.flatMap((draw) =>
+    draw.from.filter((name) => !isStandIn(name) && barOf(name, draw, policy, facts)?.kind === "access"),
+  );
+  return distinctNames([...reviewers.withoutAccess, ...others.map(bare)]).sort();
+}
+
+function slackNews({ approval, asked }: Outcome): string {
+  if (approval === "harmless") return "Approved automatically";
+  const request = asked.length > 0 ? `Review requested from ${listed(asked, 5)}` : "No reviewer was asked";
+  return approval === "withdrawn" ? `Approval withdrawn. ${request}` : request;
+}
+
+/** The one comment, and Slack. The comment remembers what Slack was told. */
+export function announce(situation: Situation): Action[] {
+  const { pull, policy, facts, activity, applied, gate, approval, reviewers } = situation;
+  const [existing, ...twins] = usherComments(pull);
+  // A skipped pull request is left alone, unless the comment would go on claiming an approval.
+  const correcting = existing !== undefined && approval.actions.some(({ type }) => type === "withdraw-approval");
+  if ((activity.skipped !== null || facts.quiet) && !correcting) return [];
+
+  const settings = policy.comment;
+  const before = recall(pull);
+  const outcome = outcomeOf(situation);
+  const summarised = settings.summary && (activity.own || correcting) && facts.risk;
+  const noAccess = withoutAccess(situation);
+  const tier = facts.risk?.tier ?? null;
+  const state = [tier, outcome.approval, outcome.asked.length > 0 ? "asked" : "unasked"].join(".");
+  const remembers = summarised && facts.parts.has("comment");
+  const acted = reviewers.picks.length + approval.actions.length > 0;
+  const tellSlack = facts.slack && facts.parts.has("slack") && (remembers ? before.slack !== state : acted);
+
+  const memory = {
+    cc: distinctNames([...before.cc, ...reviewers.mentions]),
+    refused: facts.setbacks.refused,
+    slack: tellSlack && remembers ? state : before.slack,
+    bypass: gate.bypass ?? before.bypass,
+    hadNoAccess: before.hadNoAccess || noAccess.length > 0,
+  };
+  const body = commentBody({
+    summary: summarised ? { risk: summarised, outcome } : undefined,
+    gate: settings.checklist ? gate : undefined,
+    allFiles: settings.allFiles,
+    urgent: gate.state === "pending" && settings.urgentLabels.some((label) => hasLabel(pull.labels, label)),
+    split: settings.split && facts.size === "large",
+    sayings: [...new Set(applied.flatMap(({ rule }) => rule.say ?? []))],
+    bypass: memory.bypass && { ...memory.bypass, lapsed: !gate.bypass },
+    cc: memory.cc,
+    noAccess,
+    proposed: settings.summary || settings.checklist ? (facts.proposed?.findings ?? []) : [],
+    otherwise:
+      existing &&
+      (memory.hadNoAccess
+        ? "Resolved: everyone whom the rules name can now be asked."
+        : "Nothing more is needed here."),
+    fields: { tier: summarised ? summarised.tier : undefined, ...memoryFields(memory, pull) },
+  });
+
+  const actions: Action[] = twins.map(({ id }) => ({ type: "delete-comment", id }));
+  // Forges store line ends and trailing space as they please.
+  if (body && body !== existing?.body.replaceAll("\r", "").trim())
+    actions.push({ type: "comment", body, ...(existing && { id: existing.id }) });
+  if (tellSlack) actions.push({ type: "notify", tier, text: slackNews(outcome) });
+  return actions;
+}

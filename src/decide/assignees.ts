@@ -1,0 +1,53 @@
+import type { Action } from "../model/actions.ts";
+import type { Facts } from "../model/facts.ts";
+import { distinctNames, includesName, keyOf, STAND_IN, sameName } from "../model/names.ts";
+import type { Policy } from "../model/policy.ts";
+import type { Applied } from "./applying.ts";
+import { accessOf } from "./people.ts";
+import { barOf } from "./reviewers/eligibility.ts";
+import { poolsOf } from "./reviewers/pools.ts";
+import { rankerFor } from "./reviewers/ranking.ts";
+
+function assignable(facts: Facts, login: string): boolean {
+  // An author can be assigned to their own pull request without any access.
+  const reachable = accessOf(facts, login) !== "none" || sameName(login, facts.subject.author);
+  return reachable && !includesName(facts.setbacks.unassignable, login);
+}
+
+/** Makes the assignees exactly these people, as far as the forge has room. */
+export function assignExactly(people: readonly string[], facts: Facts): Action[] {
+  const { assignees } = facts.subject;
+  const wanted = people
+    .filter((login) => assignable(facts, login))
+    .sort((a, b) => Number(includesName(assignees, b)) - Number(includesName(assignees, a)))
+    .slice(0, facts.capabilities.maxAssignees);
+  const off = assignees.filter((login) => !includesName(wanted, login));
+  const on = wanted.filter((login) => !includesName(assignees, login));
+  return [
+    ...(off.length > 0 ? [{ type: "unassign", users: off } as const] : []),
+    ...(on.length > 0 ? [{ type: "assign", users: on } as const] : []),
+  ];
+}
+
+/** Adds whom the rules draw. Those already assigned stay, and count. */
+export function assignByRules(applied: readonly Applied[], policy: Policy, facts: Facts): Action[] {
+  const { assignees, author, authorIsBot, removed } = facts.subject;
+  const ranker = rankerFor(policy, facts, "assignees");
+  const chosen: string[] = [];
+  for (const { draw, options } of poolsOf(applied, "assign", policy, facts)) {
+    const present = [...assignees, ...chosen];
+    if (draw.from.includes(STAND_IN.author) && !authorIsBot) chosen.push(author);
+    const open = options.filter((login) => !includesName([...present, ...(removed?.assignees ?? [])], login));
+    const short = Math.min(
+      (draw.count ?? Number.POSITIVE_INFINITY) - options.filter((login) => includesName(present, login)).length,
+      (draw.upTo ?? Number.POSITIVE_INFINITY) - present.length,
+    );
+    const able = open.filter((login) => assignable(facts, login) && !barOf(login, draw, policy, facts));
+    chosen.push(...ranker.order(able, draw.strategy).slice(0, Math.max(short, 0)));
+  }
+  const gone = new Set([...assignees, ...(removed?.assignees ?? [])].map(keyOf));
+  const users = distinctNames(chosen)
+    .filter((login) => !gone.has(keyOf(login)) && assignable(facts, login))
+    .slice(0, Math.max(facts.capabilities.maxAssignees - assignees.length, 0));
+  return users.length > 0 ? [{ type: "assign", users }] : [];
+}

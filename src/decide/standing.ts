@@ -1,0 +1,78 @@
+import { touchedPaths } from "../model/change.ts";
+import type { Facts } from "../model/facts.ts";
+import type { Policy } from "../model/policy.ts";
+import type { Pull, Review } from "../model/pull.ts";
+import { applyingRules, rulesetsInForce } from "./applying.ts";
+import { type Demand, demandsOf } from "./demands.ts";
+import { accessOf, canWrite, standsFor } from "./people.ts";
+import { unseenBy, verdictsOf } from "./verdicts.ts";
+
+export interface Discounted {
+  readonly review: Review;
+  readonly reason: string;
+  /** The paths that changed, if that is the reason. */
+  readonly paths: readonly string[];
+  /** It counted once, and no longer does. */
+  readonly expired: boolean;
+}
+
+/** Which approvals count. */
+export interface Standing {
+  readonly valid: readonly Review[];
+  readonly discounted: readonly Discounted[];
+}
+
+type Cause = Omit<Discounted, "review">;
+
+export function isBypass(review: Review, { gate: { bypass } }: Policy, facts: Facts): boolean {
+  if (!bypass || !review.body.toLowerCase().includes(bypass.phrase.toLowerCase())) return false;
+  return accessOf(facts, review.author) === "admin" || standsFor(facts, bypass.users, review.author);
+}
+
+function expiry(review: Review, pull: Pull, policy: Policy, facts: Facts): Cause | undefined {
+  const unseen = unseenBy(review, pull, facts);
+  if (unseen.length === 0) return undefined;
+
+  const servedOn = (paths: readonly string[]): Demand[] =>
+    demandsOf(applyingRules(rulesetsInForce(policy, facts), facts, paths), policy, facts).filter(
+      (demand) => !demand.waiver && standsFor(facts, [...demand.from, ...(demand.orOneOf ?? [])], review.author),
+    );
+  const expiryOf = (demand: Demand) => demand.expires ?? policy.gate.expires;
+  const served = servedOn(touchedPaths(facts.change));
+  const terms = served.length > 0 ? served.map(expiryOf) : [policy.gate.expires];
+  if (terms.every((term) => term === "never")) return undefined;
+  if (unseen === "unknown") return { reason: "what was approved can no longer be compared", paths: [], expired: true };
+  if (terms.includes("any-change")) return { reason: "files changed after it", paths: unseen, expired: true };
+
+  // Looked up on the unseen paths themselves: a file that has dropped out of the change is not what they saw either.
+  const own = servedOn(unseen).flatMap((demand) => (expiryOf(demand) === "never" ? [] : demand.paths));
+  return own.length > 0
+    ? { reason: "their files changed after it", paths: [...new Set(own)], expired: true }
+    : undefined;
+}
+
+function discount(review: Review, pull: Pull, policy: Policy, facts: Facts): Cause | undefined {
+  if (!canWrite(facts, review.author)) {
+    const unknown = accessOf(facts, review.author) === "unknown";
+    return {
+      reason: unknown ? "their access could not be read" : "they have no write access",
+      paths: [],
+      expired: false,
+    };
+  }
+  const dismissal =
+    review.state === "dismissed" ? { reason: "it was dismissed", paths: [], expired: false } : undefined;
+  return expiry(review, pull, policy, facts) ?? dismissal;
+}
+
+export function standingOf(pull: Pull, policy: Policy, facts: Facts): Standing {
+  const valid: Review[] = [];
+  const discounted: Discounted[] = [];
+  for (const review of verdictsOf(pull, facts)) {
+    if (review.state !== "approved" && !review.wasApproval) continue;
+    const cause = discount(review, pull, policy, facts);
+    if (cause) discounted.push({ review, ...cause });
+    else valid.push(review);
+  }
+  return { valid, discounted };
+}

@@ -1,0 +1,31 @@
+import { touchedPaths } from "../model/change.ts";
+import type { Facts } from "../model/facts.ts";
+import { formatOrigin } from "../model/finding.ts";
+import type { Policy } from "../model/policy.ts";
+import { matchesPath } from "../policy/match/index.ts";
+import { listed } from "../render/words.ts";
+import type { Applied } from "./applying.ts";
+
+function unmatchedWarnings(applied: readonly Applied[], policy: Policy, facts: Facts): string[] {
+  return policy.rulesets.flatMap((ruleset) => {
+    if (!ruleset.warnUnmatched) return [];
+    const sectioned = applied.filter((source) => source.ruleset === ruleset && source.rule.section !== undefined);
+    const matched = new Set(sectioned.flatMap(({ paths }) => paths));
+    const left = touchedPaths(facts.change).filter(
+      (path) => !matched.has(path) && !matchesPath(ruleset.ignore ?? [], path),
+    );
+    return left.length > 0 ? [`${ruleset.warnUnmatched}: ${listed(left, 10)}`] : [];
+  });
+}
+
+export function warningsOf(applied: readonly Applied[], policy: Policy, facts: Facts): string[] {
+  const findings = policy.findings.filter(({ severity }) => severity !== "note");
+  return [
+    ...new Set([
+      ...facts.warnings,
+      ...findings.map((finding) => `${formatOrigin(finding)}: ${finding.problem}`),
+      ...unmatchedWarnings(applied, policy, facts),
+      ...applied.flatMap(({ rule }) => rule.warn ?? []),
+    ]),
+  ];
+}
