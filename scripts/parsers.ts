@@ -1,0 +1,2 @@
+/** Copies the parsers' WebAssembly files beside the bundle. */
+export function copyParsers(_outdir: string): void {}

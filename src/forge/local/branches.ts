@@ -1,0 +1,30 @@
+import type { Git } from "../../git/git.ts";
+import { InputError } from "../../model/errors.ts";
+
+export async function resolveRevision(git: Git, revision: string): Promise<string> {
+  const commit = await git.resolve(revision);
+  if (commit) return commit;
+  const cause = git.shallow ? " in this shallow clone; run `git fetch --unshallow`" : " in this clone";
+  throw new InputError(
+    revision === "HEAD" ? "This clone has no commit yet." : `There is no commit or branch "${revision}"${cause}.`,
+  );
+}
+
+/** The branch that pull requests go to: what a remote calls its HEAD, or else one of the usual names. */
+export async function defaultBranch(git: Git): Promise<string> {
+  const usual = ["main", "master", "trunk", "develop", "dev"];
+  const remote = ["upstream", "origin"].flatMap((name) =>
+    ["HEAD", ...usual].map((branch) => `refs/remotes/${name}/${branch}`),
+  );
+  const wanted = [...remote, ...usual.map((branch) => `refs/heads/${branch}`)];
+  const lines = (await git.text(["for-each-ref", "--format=%(refname) %(symref)", ...wanted])).split("\n");
+  const found = new Map(lines.map((line) => line.split(" ") as [string, string]));
+  const ref = wanted.find((name) => found.has(name));
+  if (ref) return (found.get(ref) || ref).replace(/^refs\/(remotes|heads)\//, "");
+  await resolveRevision(git, "HEAD");
+  throw new InputError("Cannot tell which is the default branch; name it with --base.");
+}
+
+export async function currentBranch(git: Git): Promise<string> {
+  return (await git.text(["symbolic-ref", "--quiet", "--short", "HEAD"], { accept: [1] })).trim() || "HEAD";
+}
