@@ -1,18 +1,15 @@
 import { decide } from "../decide/decide.ts";
-import { isOn } from "../environment.ts";
-import type { Situation } from "../gather/gather.ts";
 import { InputError } from "../model/errors.ts";
-import type { Result } from "../model/result.ts";
 import { planScreen } from "../render/plan-screen.ts";
 import { runSummary } from "../render/run-summary.ts";
-import { applyPlan, dryRun } from "../run/apply.ts";
-import { type SurveyRequest, survey } from "../run/survey.ts";
+import { type RunRequest, reconcile } from "../run/reconcile.ts";
+import { survey } from "../run/survey.ts";
 import type { RoutingFlags } from "./commands/routing.ts";
 import { print, printJson, style, warn } from "./io.ts";
 import { forgeRequest } from "./options.ts";
 
-function surveyRequest(pull: string | undefined, flags: RoutingFlags): SurveyRequest {
-  const { base, head, files, scenario, only, quiet, reviewers } = flags;
+function requestOf(pull: string | undefined, flags: RoutingFlags): RunRequest {
+  const { base, head, files, scenario, only, quiet, reviewers, dryRun } = flags;
   const inputs = reviewers === undefined ? {} : { reviewers };
   return {
     ...forgeRequest(flags, pull ?? flags.pr),
@@ -23,12 +20,13 @@ function surveyRequest(pull: string | undefined, flags: RoutingFlags): SurveyReq
     only,
     quiet,
     inputs,
+    dryRun,
     force: flags.force ?? flags.forceAssign,
   };
 }
 
 export async function planCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
-  const { policy, facts } = (await survey({ ...surveyRequest(pull, flags), explain: true })).situation;
+  const { policy, facts } = (await survey({ ...requestOf(pull, flags), explain: true })).situation;
   const plan = decide(policy, facts);
   warn(plan.warnings);
   if (flags.json) printJson(plan);
@@ -39,29 +37,24 @@ export async function planCommand(pull: string | undefined, flags: RoutingFlags)
   } else print(planScreen(plan, style));
 }
 
-const isDry = (flags: RoutingFlags): boolean => flags.dryRun === true || isOn(process.env.DRY_RUN);
-
-async function runOne(
-  pull: string | undefined,
-  flags: RoutingFlags,
-): Promise<{ result: Result; situation: Situation }> {
-  const { situation, forge } = await survey({ ...surveyRequest(pull, flags), online: true });
-  const plan = decide(situation.policy, situation.facts);
-  const result = isDry(flags) || !forge ? dryRun(plan) : await applyPlan(forge, situation, plan, process.env);
-  warn(plan.warnings);
-  if (flags.json) printJson({ ...result.plan, ok: result.ok, steps: result.steps });
+async function runOne(request: RunRequest, json = false): ReturnType<typeof reconcile> {
+  const { result, situation } = await reconcile(request);
+  warn(result.plan.warnings);
+  if (json) printJson({ ...result.plan, ok: result.ok, steps: result.steps });
   else print(runSummary(result, situation.facts.slack, style));
   if (!result.ok) process.exitCode = 3;
   return { result, situation };
 }
 
 export async function runCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
+  const request = requestOf(pull, flags);
   if (flags.all && pull !== undefined)
     throw new InputError("--all sweeps every open pull request, so it takes none by name.");
-  await runOne(pull, flags);
+  if (flags.all) await (await import("./sweep.ts")).sweepCommand(request, flags.json === true);
+  else await runOne(request, flags.json);
 }
 
 export async function checkCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
-  const { result, situation } = await runOne(pull, { ...flags, only: ["gate"] });
+  const { result, situation } = await runOne({ ...requestOf(pull, flags), only: ["gate"] }, flags.json);
   if (result.ok && result.plan.gate.state !== "success" && situation.policy.gate.failCheck) process.exitCode = 1;
 }

@@ -5,7 +5,7 @@ import type { Needs } from "./needs.ts";
 
 /** Leaves out the pull request itself, so that two runs on it see the same figures whichever writes first. */
 export async function readWorkload(
-  directory: Directory,
+  directory: Pick<Directory, "workload" | "recentRequests">,
   number: number,
   needs: Needs,
 ): Promise<Pick<Facts, "load" | "lastAsked">> {
