@@ -10,6 +10,9 @@ export interface ForgeFlags {
 export const forgeOption = (): Option =>
   new Option("--forge <kind>", "which forge, where it cannot be told").choices(["github", "gitlab"]);
 
+export const jsonOption = (): Option => new Option("--json", "write JSON alone to standard output");
+export const dryRunOption = (): Option => new Option("--dry-run", "write nothing; so does DRY_RUN=true");
+
 export function withForgeOptions(command: Command): Command {
   return command
     .option("--token <token>", "in place of GITHUB_TOKEN, GH_TOKEN, gh's login or GITLAB_TOKEN")

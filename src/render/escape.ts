@@ -77,3 +77,10 @@ export function workflowCommand(
     .map(([key, value]) => `${key}=${data(String(value)).replaceAll(":", "%3A").replaceAll(",", "%2C")}`);
   return `::${name}${pairs.length > 0 ? ` ${pairs.join(",")}` : ""}::${data(message)}`;
 }
+
+/** For a title, where little is markup but a forge still finds mentions. */
+export function withoutMentions(text: string): string {
+  return oneLine(text)
+    .replaceAll("`", "'")
+    .replace(/\S+/g, (word) => (word.includes("@") ? code(word) : word));
+}

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { PARTS, type Part } from "../../model/actions.ts";
-import { commaList, type ForgeFlags, withExamples, withForgeOptions } from "../options.ts";
+import { commaList, dryRunOption, type ForgeFlags, jsonOption, withExamples, withForgeOptions } from "../options.ts";
 
 export interface RoutingFlags extends ForgeFlags {
   readonly json?: boolean;
@@ -31,7 +31,7 @@ function routing(program: Command, name: string, description: string): Command {
     .description(description)
     .argument("[pull]", "a pull request's URL or number, or an issue's URL")
     .addOption(new Option("--pr <number>", "the same as [pull]").hideHelp())
-    .option("--json", "write JSON alone to standard output")
+    .addOption(jsonOption())
     .option("--reviewers <json>", "reviewers in the form of Teleport's bot, plain or base64");
   return withForgeOptions(command);
 }
@@ -44,7 +44,6 @@ const picking = (command: Command): Command =>
 
 const onlyOption = (): Option =>
   new Option("--only <parts>", `just these, with commas between: ${PARTS.join(", ")}`).argParser(parts);
-const dryRunOption = (): Option => new Option("--dry-run", "write nothing; so does DRY_RUN=true");
 
 export function addRoutingCommands(program: Command): void {
   const work = () => import("../route.ts");
