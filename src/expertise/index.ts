@@ -2,8 +2,13 @@ import type { Environment } from "../environment.ts";
 import type { Directory } from "../forge/forge.ts";
 import type { Git } from "../git/git.ts";
 import type { Change } from "../model/change.ts";
-import type { Contributor, Expert, History, PastCommit } from "../model/history.ts";
+import type { Contributor, Expert, History } from "../model/history.ts";
 import type { PersonSettings } from "../model/policy.ts";
+import { readBaseFiles } from "./base-files.ts";
+import { commitCache } from "./cache.ts";
+import { historyOf } from "./history.ts";
+import { DEPTH, readLog } from "./log.ts";
+import { identify } from "./people.ts";
 
 export interface HistoryRequest {
   readonly git: Git;
@@ -33,36 +38,12 @@ export interface Knowledge {
   rank(request: RankRequest): Promise<Expert[]>;
 }
 
-export async function learnHistory({ git, base }: HistoryRequest): Promise<Knowledge> {
-  const log = await git.text([
-    "log",
-    "-2000",
-    "--no-renames",
-    "--name-only",
-    "--format=%x00%H%n%ct%n%an%n%ae",
-    base,
-    "--",
+export async function learnHistory({ git, base, env, people: declared }: HistoryRequest): Promise<Knowledge> {
+  const [log, { mailmap }] = await Promise.all([
+    readLog(git, base, DEPTH, commitCache(env, git.gitDir)),
+    readBaseFiles(git, base),
   ]);
-  const people = new Map<string, Contributor>();
-  const commits = log
-    .split("\0")
-    .slice(1)
-    .map((record): PastCommit => {
-      const [id = "", time, name = "", address = "", ...files] = record.split("\n");
-      const email = address.toLowerCase();
-      const login = /^(?:\d+\+)?(.+)@users\.noreply\.github\.com$/.exec(email)?.[1];
-      if (!people.has(email)) people.set(email, { name, emails: [email], login });
-      return {
-        id,
-        time: Number(time),
-        author: people.get(email),
-        files: files.filter(Boolean),
-        fix: false,
-        revert: false,
-      };
-    });
-  const who = (label: string): Contributor | undefined =>
-    [...people.values()].find((person) => [person.login, ...person.emails].includes(label.toLowerCase()));
+  const { commits, who } = historyOf(log, identify(log, { mailmap, declared }));
 
   async function rank({ change, author }: RankRequest): Promise<Expert[]> {
     const paths = new Set(change.files.map((file) => file.path));

@@ -12,6 +12,7 @@ export interface PastCommit {
   readonly time: number;
   /** Absent for a bot. */
   readonly author?: Contributor;
+  /** Under their present names; at most 100, spread evenly over a wider commit. A file that only moved is left out. */
   readonly files: readonly string[];
   /** Its message says that it mends a fault, or that it reverts. */
   readonly fix: boolean;
@@ -20,7 +21,7 @@ export interface PastCommit {
 
 /** What came before one commit, and nothing later. */
 export interface History {
-  /** Newest first. */
+  /** The last 5,000, newest first, less merge commits. */
   readonly commits: readonly PastCommit[];
   /** Finds someone by an address, a login or a name. */
   who(label: string): Contributor | undefined;
