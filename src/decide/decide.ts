@@ -29,20 +29,15 @@ function weigh(pull: Pull, all: readonly Applied[], activity: Activity, policy: 
   const judgement = judgeGate(all, pull, policy, facts);
   const applied = all.filter(({ ruleset }) => activity.acts(ruleset));
   const approval = decideApproval({ pull, policy, facts, judgement }, activity);
-  const reviewers = decideReviewers({
-    pull,
-    policy,
-    facts,
-    activity,
-    applied,
-    judgement,
-    harmless: approval.state === "harmless",
-  });
-  return { judgement, applied, approval, reviewers };
+  const unmerged =
+    policy.merge && (whyNotMerge(policy.merge, { pull, facts, judgement, approval }) ?? activity.skipped);
+  const done = approval.state === "harmless" || (policy.merge !== undefined && !unmerged);
+  const reviewers = decideReviewers({ pull, policy, facts, activity, applied, judgement, done });
+  return { judgement, applied, approval, reviewers, unmerged };
 }
 
 function decidePull(pull: Pull, all: readonly Applied[], activity: Activity, policy: Policy, facts: Facts): Decided {
-  const { judgement, applied, approval, reviewers } = weigh(pull, all, activity, policy, facts);
+  const { judgement, applied, approval, reviewers, unmerged } = weigh(pull, all, activity, policy, facts);
   const { gate } = judgement;
   if (pull.state !== "open") return { gate, picks: [], actions: [], notes: [] };
 
@@ -61,12 +56,8 @@ function decidePull(pull: Pull, all: readonly Applied[], activity: Activity, pol
   );
   actions.push(...announce({ pull: after, policy, facts, activity, applied, gate, approval, reviewers }));
 
-  if (policy.merge) {
-    const asking = reviewers.picks.length > 0 ? "reviewers are being asked" : undefined;
-    const obstacle = whyNotMerge(policy.merge, { pull, facts, judgement, approval }) ?? activity.skipped ?? asking;
-    if (obstacle) notes.push(`Not merged: ${obstacle}.`);
-    else actions.push({ type: "merge", commit: pull.head.commit, method: policy.merge.method });
-  }
+  if (unmerged) notes.push(`Not merged: ${unmerged}.`);
+  else if (policy.merge) actions.push({ type: "merge", commit: pull.head.commit, method: policy.merge.method });
   return { gate, picks: reviewers.picks, actions, notes };
 }
 

@@ -37,13 +37,13 @@ interface Situation {
   /** Those of rulesets that act. */
   readonly applied: readonly Applied[];
   readonly judgement: Judgement;
-  /** usher has approved it, so nobody is asked. */
-  readonly harmless: boolean;
+  /** usher approves or merges it, so nobody is asked. */
+  readonly done: boolean;
 }
 
-function fill(pull: Pull, { policy, facts, activity, applied, judgement, harmless }: Situation): Panel {
+function fill(pull: Pull, { policy, facts, activity, applied, judgement, done }: Situation): Panel {
   const panel = new Panel(pull, policy, facts);
-  if (harmless || judgement.gate.bypass) return panel;
+  if (done || judgement.gate.bypass) return panel;
   const acting = judgement.demands.filter(({ sources }) => sources.some(({ ruleset }) => activity.acts(ruleset)));
   coverDemands(
     acting.filter((demand) => judgement.unmet.includes(demand)),
