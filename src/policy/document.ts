@@ -3,7 +3,7 @@ import { messageOf } from "../model/errors.ts";
 import type { Origin } from "../model/finding.ts";
 import { decodeText, type TextOptions } from "./text.ts";
 
-const MAX_BYTES = 1_000_000;
+export const MAX_BYTES = 1_000_000;
 const MAX_DEPTH = 64;
 const MAX_VALUES = 1_000_000;
 

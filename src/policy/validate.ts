@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import type { Finding } from "../model/finding.ts";
 import type { DataFile, KeyPath } from "./document.ts";
+import { describe } from "./scalars.ts";
 import { suggest } from "./suggest.ts";
-import { describe } from "./values.ts";
 
 type Issue = z.core.$ZodIssue;
 

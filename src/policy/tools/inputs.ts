@@ -1,13 +1,40 @@
 import type { Environment } from "../../environment.ts";
 
-/** Settings that the replaced tools take from flags, variables and Action inputs in place of a file. */
-export interface ToolInputs {
-  /** `MAX_REVIEW_LOAD`, as written. */
-  readonly maxReviewLoad?: string;
+/** The variable for each setting that a replaced tool takes from a flag, a variable or an Action input. */
+export const VARIABLES = {
+  /** auto-request-review's `config`, `use_local` and `validate_all`. */
+  requestReviewConfig: "USHER_REQUEST_REVIEW_CONFIG",
+  useLocal: "USHER_REQUEST_REVIEW_USE_LOCAL",
+  validateAll: "USHER_REQUEST_REVIEW_VALIDATE_ALL",
+  /** The folder that `useLocal` reads in. */
+  workspace: "GITHUB_WORKSPACE",
+  /** auto-assign's `configuration-path`. */
+  autoAssignConfig: "USHER_AUTO_ASSIGN_CONFIG",
+  /** Its issue action's `CONFIG_FILE`, or that action's inputs as one JSON object, and what they apply to. */
+  issueAssignConfig: "USHER_ISSUE_ASSIGN_CONFIG",
+  issueAssignKeys: "USHER_ISSUE_ASSIGN_KEYS",
+  issueAssignOn: "USHER_ISSUE_ASSIGN_ON",
   /** `--reviewers`: the JSON of Teleport's bot, plain or base64. */
-  readonly reviewers?: string;
+  reviewers: "USHER_REVIEWERS",
+  perModuleLimit: "PER_MODULE_REVIEWER_LIMIT",
+  reviewerConfig: "REVIEWER_CONFIG",
+  maxReviewLoad: "MAX_REVIEW_LOAD",
+  /** pull-request-responsibility's `actions`, `reviewers` and `num_to_request`. */
+  actions: "USHER_ACTIONS",
+  requestTeam: "USHER_REQUEST_TEAM",
+  numToRequest: "USHER_NUM_TO_REQUEST",
+} as const;
+
+/** As written. Each reader checks its own. */
+export type ToolInputs = { readonly [Key in keyof typeof VARIABLES]?: string };
+
+/** Leaves blank values out altogether, so that spreading one set of inputs over another keeps what the first says. */
+export function givenInputs(inputs: ToolInputs): ToolInputs {
+  return Object.fromEntries(
+    Object.entries(inputs).flatMap(([key, value]) => (value?.trim() ? [[key, value.trim()]] : [])),
+  );
 }
 
 export function inputsFromEnvironment(env: Environment): ToolInputs {
-  return { maxReviewLoad: env.MAX_REVIEW_LOAD || undefined };
+  return givenInputs(Object.fromEntries(Object.entries(VARIABLES).map(([key, variable]) => [key, env[variable]])));
 }
