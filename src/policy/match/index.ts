@@ -1,29 +1,75 @@
 import type { PathPattern, Rule, Ruleset } from "../../model/rules.ts";
+import { PatternSet } from "./pattern-set.ts";
+import { shapeOf } from "./syntaxes.ts";
 
-function toRegExp({ syntax, text }: PathPattern): RegExp {
-  const quoted = (part: string): string => part.replace(/[.+^${}()|[\]\\]/g, "\\$&");
-  if (syntax === "prefix") return new RegExp(`^${quoted(text)}`);
-  const body = quoted(text.replace(/^\/|\/$/g, "")).replace(/\*\*\/|\*\*|\*|\?/g, (wild) =>
-    wild === "**/" ? "(?:.*/)?" : wild === "**" ? ".*" : wild === "*" ? "[^/]*" : "[^/]",
-  );
-  const start = text.slice(0, -1).includes("/") ? "^" : "(?:^|/)";
-  return new RegExp(`${start}${body}${text.endsWith("/") ? "/" : text.endsWith("/*") ? "$" : "(?:/|$)"}`);
-}
-
-/** Why this pattern cannot be used, if it cannot. */
+/** Why this pattern cannot be used, if it cannot. Such a pattern matches nothing. */
 export function patternProblem(pattern: PathPattern): string | undefined {
-  return pattern.text === "" ? "the pattern is empty" : undefined;
+  return shapeOf(pattern).problem;
 }
+
+const sets = new WeakMap<object, PatternSet>();
 
 /** Whether a list of patterns takes in a path. The last pattern that matches decides. */
 export function matchesPath(patterns: readonly PathPattern[], path: string): boolean {
-  const last = patterns.findLast((pattern) => toRegExp(pattern).test(path));
-  return last !== undefined && !last.negated;
+  const [first] = patterns;
+  if (!first) return false;
+  // Callers wrap a single pattern in a new list each time.
+  const key = patterns.length === 1 ? first : patterns;
+  let set = sets.get(key);
+  if (!set) {
+    set = new PatternSet(patterns);
+    sets.set(key, set);
+  }
+  const last = set.matching(path).at(-1);
+  return last !== undefined && !patterns[last]?.negated;
 }
 
 /** Whether a branch name matches, where `*` stands for any text. */
 export function matchesBranch(pattern: string, branch: string): boolean {
-  return toRegExp({ syntax: "glob", text: `/${pattern.replaceAll("*", "**")}` }).test(branch);
+  const [head = "", ...middle] = pattern.split("*");
+  const tail = middle.pop();
+  if (tail === undefined) return pattern === branch;
+  if (!branch.startsWith(head)) return false;
+  let at = head.length;
+  for (const text of middle) {
+    const found = branch.indexOf(text, at);
+    if (found < 0) return false;
+    at = found + text.length;
+  }
+  return branch.slice(at).endsWith(tail);
+}
+
+interface RuleIndex {
+  readonly set: PatternSet;
+  /** For each pattern in the set, the position of its rule. */
+  readonly entries: readonly { readonly position: number; readonly rule: Rule; readonly pattern: PathPattern }[];
+}
+
+const indexes = new WeakMap<readonly Rule[], RuleIndex>();
+
+function indexOf(rules: readonly Rule[]): RuleIndex {
+  let index = indexes.get(rules);
+  if (!index) {
+    const entries = rules.flatMap(
+      (rule, position) => rule.paths?.map((pattern) => ({ position, rule, pattern })) ?? [],
+    );
+    index = { entries, set: new PatternSet(entries.map(({ pattern }) => pattern)) };
+    indexes.set(rules, index);
+  }
+  return index;
+}
+
+/** Every rule whose `paths` take in this file, in order, whether or not a later one of its section overrides it. */
+export function matchingRules(rules: readonly Rule[], path: string): Rule[] {
+  const { set, entries } = indexOf(rules);
+  const hits = set.matching(path);
+  const matching: Rule[] = [];
+  for (const [at, hit] of hits.entries()) {
+    const entry = entries[hit];
+    const decides = entry && entry.position !== entries[hits[at + 1] ?? entries.length]?.position;
+    if (decides && !entry.pattern.negated) matching.push(entry.rule);
+  }
+  return matching;
 }
 
 /**
@@ -31,9 +77,10 @@ export function matchesBranch(pattern: string, branch: string): boolean {
  * every matching rule outside a section. None for an ignored path. `when` is not looked at.
  */
 export function rulesFor(ruleset: Ruleset, path: string): readonly Rule[] {
-  if (matchesPath(ruleset.ignore ?? [], path)) return [];
-  const hits = ruleset.rules.filter((rule) => rule.paths && matchesPath(rule.paths, path));
-  return hits.filter(
-    (rule) => rule.section === undefined || hits.findLast((hit) => hit.section === rule.section) === rule,
-  );
+  if (ruleset.ignore && matchesPath(ruleset.ignore, path)) return [];
+  const matching = matchingRules(ruleset.rules, path);
+  if (matching.length < 2) return matching;
+  const lastOf = new Map<string | undefined, Rule>();
+  for (const rule of matching) lastOf.set(rule.section, rule);
+  return matching.filter((rule) => rule.section === undefined || lastOf.get(rule.section) === rule);
 }
