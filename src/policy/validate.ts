@@ -79,6 +79,16 @@ function drop(value: unknown, path: KeyPath): void {
   Reflect.deleteProperty(Object(parent), path.at(-1) ?? "");
 }
 
+/** zod drops this key from a map without a word, and with it whatever it was meant to say. */
+function reservedKeys(value: unknown, path: KeyPath): Problem[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, item]) =>
+    key === "__proto__"
+      ? [{ path: [...path, key], problem: "this word cannot be a key" }]
+      : reservedKeys(item, [...path, Array.isArray(value) ? Number(key) : key]),
+  );
+}
+
 export interface ValidateOptions {
   /** In our own files an unknown key is a mistake; in another tool's it may be a newer option. */
   readonly unknownKeys: "fatal" | "warning";
@@ -93,9 +103,10 @@ export function validate<Schema extends z.ZodType>(
 ): z.output<Schema> | undefined {
   const value = data.value ?? {};
   const result = schema.safeParse(value, { reportInput: true, error: listKnownKeys });
-  if (result.success) return result.data;
+  const reserved = reservedKeys(value, []);
+  if (result.success && reserved.length === 0) return result.data;
 
-  const problems = result.error.issues.flatMap((issue) => explain(issue, []));
+  const problems = reserved.length > 0 ? reserved : (result.error?.issues ?? []).flatMap((issue) => explain(issue, []));
   for (const { path, problem, hint, unknownKey } of problems) {
     const where = showPath(unknownKey ? path.slice(0, -1) : path);
     const severity = unknownKey ? unknownKeys : "fatal";

@@ -1,4 +1,4 @@
-import type { Draw } from "../../model/rules.ts";
+import type { Draw, Skip } from "../../model/rules.ts";
 import type { PolicyPart, ReadContext } from "../reader.ts";
 
 /** How most of the replaced tools pick: at random, whoever the forge accepts, however busy. */
@@ -14,4 +14,8 @@ export const inRepository = (written: string): string => written.replaceAll("\\"
 export function missingFile(name: string, file: string, { report }: Pick<ReadContext, "report">): PolicyPart {
   report({ file, severity: "warning", problem: `there is no such file, so ${name} asks nobody` });
   return { kind: "tool", sources: [], rulesets: [{ name, on: ["pull"], skip: [], rules: [] }] };
+}
+
+export function skipTitle(word: string, matchCase: boolean): Skip {
+  return { when: { title: { contains: [word], matchCase } }, reason: `its title contains "${word}"` };
 }

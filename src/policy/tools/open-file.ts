@@ -6,8 +6,14 @@ export interface Found {
   readonly bytes: Uint8Array;
 }
 
-/** A file that cannot be parsed is reported, and reads on as an empty one. */
-export function openFile({ file, bytes }: Found, report: Sheet["report"]): Field {
+/** Undefined, with the cause reported, if it cannot be parsed. */
+export function openFile({ file, bytes }: Found, report: Sheet["report"]): Field | undefined {
   const data = readDataFile(bytes, { file, report });
-  return data ? new Field(data.value, { ...data, report }) : Field.given(undefined, file, report);
+  return data && new Field(data.value, { ...data, report });
+}
+
+/** JSON from a flag or a variable, which `source` names. It may be a secret, so no message quotes its values. */
+export function openJson(bytes: Uint8Array, source: string, report: Sheet["report"]): Field | undefined {
+  const data = readDataFile(bytes, { file: source, report, json: true });
+  return data && new Field(data.value, { ...data, at: () => ({ file: source }), report, secret: true });
 }

@@ -4,7 +4,7 @@ import { SKIP_DRAFTS } from "../../defaults.ts";
 import { patternProblem } from "../../match/index.ts";
 import type { PolicyPart, ReadContext } from "../../reader.ts";
 import { parseName } from "../../scalars.ts";
-import { BY_LOT, missingFile, ownerOf } from "../common.ts";
+import { BY_LOT, missingFile, ownerOf, skipTitle } from "../common.ts";
 import { Field } from "../field.ts";
 import { VARIABLES } from "../inputs.ts";
 import { type Found, openFile } from "../open-file.ts";
@@ -53,20 +53,14 @@ function groupRules(groups: Groups, ask: Ask): Rule[] {
 
 function skipsOf(drafts: Field, keywords: Field): Skip[] {
   const words = keywords.empty ? ["DO NOT REVIEW"] : keywords.texts();
-  return [
-    ...((drafts.flag() ?? true) ? [SKIP_DRAFTS] : []),
-    ...words.map((word) => ({
-      when: { title: { contains: [word], matchCase: true } },
-      reason: `its title contains "${word}"`,
-    })),
-  ];
+  return [...((drafts.flag() ?? true) ? [SKIP_DRAFTS] : []), ...words.map((word) => skipTitle(word, true))];
 }
 
 export async function compileRequestReview(
   place: string,
   onBase: Found | undefined,
   context: ReadContext,
-): Promise<PolicyPart> {
+): Promise<PolicyPart | undefined> {
   const { inputs, report } = context;
   const local = Field.given(inputs.useLocal, `use_local (${VARIABLES.useLocal})`, report).flag();
   const validateAll = Field.given(inputs.validateAll, `validate_all (${VARIABLES.validateAll})`, report).flag();
@@ -74,6 +68,7 @@ export async function compileRequestReview(
   if (!found) return missingFile(NAME, place, context);
 
   const root = openFile(found, report);
+  if (!root) return undefined;
   const top = root.keys("reviewers", "files", "options");
   const reviewers = top.reviewers.keys("defaults", "groups", "per_author");
   const options = top.options.keys(
