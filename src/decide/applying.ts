@@ -25,14 +25,25 @@ function settle(ruleset: Ruleset, facts: Facts): Ruleset {
   return { ...ruleset, rules };
 }
 
+/** Paths that are in the change only as the old name of a renamed file. */
+export function oldNames({ change }: Facts): Set<string> {
+  const old = new Set(change.files.flatMap(({ previousPath }) => previousPath ?? []));
+  for (const { path } of change.files) old.delete(path);
+  return old;
+}
+
 export function applyingRules(rulesets: readonly Ruleset[], facts: Facts, paths: readonly string[]): Applied[] {
+  const movedAway = oldNames(facts);
   return rulesets
     .filter((ruleset) => ruleset.on.includes(facts.subject.kind))
     .flatMap((ruleset) => {
       const settled = settle(ruleset, facts);
       const hits = new Map<Rule, string[]>();
       for (const path of paths) {
-        for (const rule of rulesFor(settled, path)) hits.get(rule)?.push(path) ?? hits.set(rule, [path]);
+        const left = ruleset.renames === "new" && movedAway.has(path);
+        for (const rule of rulesFor(settled, path)) {
+          if (!left || rule.require || rule.block) hits.get(rule)?.push(path) ?? hits.set(rule, [path]);
+        }
       }
       const seen = paths.filter((path) => !matchesPath(ruleset.ignore ?? [], path));
       return settled.rules.flatMap((rule) => {
@@ -65,6 +76,8 @@ export interface Activity {
   readonly skipped: string | null;
   /** usher's own ruleset acts: history, approval and the summary. */
   readonly own: boolean;
+  /** Why settings that belong to no ruleset, such as merging, do not act. Another tool cannot lift our own skips. */
+  readonly idle: string | null;
   acts(ruleset: Ruleset): boolean;
 }
 
@@ -81,5 +94,5 @@ export function activityOf(policy: Policy, facts: Facts): Activity {
 
   const acts = (ruleset: Ruleset): boolean => skipped === null && !facts.quiet && skipOf(ruleset) === undefined;
   const own = concerned.find((ruleset) => ruleset.name === OWN_RULESET.name);
-  return { skipped, acts, own: own !== undefined && acts(own) };
+  return { skipped, acts, own: own !== undefined && acts(own), idle: skipped ?? (own && skipOf(own)) ?? null };
 }

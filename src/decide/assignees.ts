@@ -1,11 +1,11 @@
 import type { Action } from "../model/actions.ts";
 import type { Facts } from "../model/facts.ts";
-import { distinctNames, includesName, keyOf, STAND_IN, sameName } from "../model/names.ts";
+import { includesName, STAND_IN, sameName } from "../model/names.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Applied } from "./applying.ts";
 import { accessOf } from "./people.ts";
 import { barOf } from "./reviewers/eligibility.ts";
-import { poolsOf } from "./reviewers/pools.ts";
+import { poolsOf, stillWanted } from "./reviewers/pools.ts";
 import { rankerFor } from "./reviewers/ranking.ts";
 
 function assignable(facts: Facts, login: string): boolean {
@@ -30,24 +30,29 @@ export function assignExactly(people: readonly string[], facts: Facts): Action[]
 }
 
 /** Adds whom the rules draw. Those already assigned stay, and count. */
-export function assignByRules(applied: readonly Applied[], policy: Policy, facts: Facts): Action[] {
+export function assignByRules(
+  applied: readonly Applied[],
+  policy: Policy,
+  facts: Facts,
+): { actions: Action[]; notes: string[] } {
   const { assignees, author, authorIsBot, removed } = facts.subject;
   const ranker = rankerFor(policy, facts, "assignees");
   const chosen: string[] = [];
-  for (const { draw, options } of poolsOf(applied, "assign", policy, facts)) {
-    const present = [...assignees, ...chosen];
-    if (draw.from.includes(STAND_IN.author) && !authorIsBot) chosen.push(author);
-    const open = options.filter((login) => !includesName([...present, ...(removed?.assignees ?? [])], login));
-    const short = Math.min(
-      (draw.count ?? Number.POSITIVE_INFINITY) - options.filter((login) => includesName(present, login)).length,
-      (draw.upTo ?? Number.POSITIVE_INFINITY) - present.length,
-    );
-    const able = open.filter((login) => assignable(facts, login) && !barOf(login, draw, policy, facts));
-    chosen.push(...ranker.order(able, draw.strategy).slice(0, Math.max(short, 0)));
+  const notes = new Set<string>();
+  const isNew = (login: string): boolean =>
+    !includesName([...assignees, ...chosen, ...(removed?.assignees ?? [])], login);
+  for (const pool of poolsOf(applied, "assign", policy, facts)) {
+    const { draw, options } = pool;
+    const short = stillWanted(pool, assignees, chosen, (login) => includesName(options, login));
+    if (draw.from.includes(STAND_IN.author) && !authorIsBot && isNew(author) && assignable(facts, author))
+      chosen.push(author);
+    const able = options.filter(isNew).filter((login) => {
+      const bar = barOf(login, draw, policy, facts);
+      if (bar?.kind === "access") notes.add(`Not assigned: ${login} ${bar.reason}.`);
+      return !bar && assignable(facts, login);
+    });
+    chosen.push(...ranker.order(able, draw.strategy).slice(0, short));
   }
-  const gone = new Set([...assignees, ...(removed?.assignees ?? [])].map(keyOf));
-  const users = distinctNames(chosen)
-    .filter((login) => !gone.has(keyOf(login)) && assignable(facts, login))
-    .slice(0, Math.max(facts.capabilities.maxAssignees - assignees.length, 0));
-  return users.length > 0 ? [{ type: "assign", users }] : [];
+  const users = chosen.slice(0, Math.max(facts.capabilities.maxAssignees - assignees.length, 0));
+  return { actions: users.length > 0 ? [{ type: "assign", users }] : [], notes: [...notes] };
 }

@@ -29,8 +29,7 @@ function weigh(pull: Pull, all: readonly Applied[], activity: Activity, policy: 
   const judgement = judgeGate(all, pull, policy, facts);
   const applied = all.filter(({ ruleset }) => activity.acts(ruleset));
   const approval = decideApproval({ pull, policy, facts, judgement }, activity);
-  const unmerged =
-    policy.merge && (whyNotMerge(policy.merge, { pull, facts, judgement, approval }) ?? activity.skipped);
+  const unmerged = policy.merge && (whyNotMerge(policy.merge, { pull, facts, judgement, approval }) ?? activity.idle);
   const done = approval.state === "harmless" || (policy.merge !== undefined && !unmerged);
   const reviewers = decideReviewers({ pull, policy, facts, activity, applied, judgement, done });
   return { judgement, applied, approval, reviewers, unmerged };
@@ -51,9 +50,11 @@ function decidePull(pull: Pull, all: readonly Applied[], activity: Activity, pol
   ];
 
   const after = pullAfter(pull, actions, facts.now);
-  actions.push(
-    ...(policy.turn ? assignExactly(whoseTurn(after, judgement, facts), facts) : assignByRules(applied, policy, facts)),
-  );
+  const assigning = policy.turn
+    ? { actions: assignExactly(whoseTurn(after, judgement, facts), facts), notes: [] }
+    : assignByRules(applied, policy, facts);
+  notes.push(...assigning.notes);
+  actions.push(...assigning.actions);
   actions.push(...announce({ pull: after, policy, facts, activity, applied, gate, approval, reviewers }));
 
   if (unmerged) notes.push(`Not merged: ${unmerged}.`);
@@ -93,8 +94,7 @@ export function decide(policy: Policy, given: Facts): Plan {
     : {
         gate: OPEN_GATE,
         picks: [],
-        notes: [],
-        actions: assignByRules(
+        ...assignByRules(
           applied.filter(({ ruleset }) => activity.acts(ruleset)),
           policy,
           facts,

@@ -50,8 +50,17 @@ export function demandsOf(applied: readonly Applied[], policy: Policy, facts: Fa
     const from = distinctNames(
       require.from.map((name) => (name === STAND_IN.author ? `@${facts.subject.author}` : name)),
     );
-    const { approvals, ask, orOneOf, expires, waivedFor, strategy } = require;
-    const key = JSON.stringify([from.map(keyOf).sort(), approvals, ask, orOneOf, expires, waivedFor, strategy]);
+    const { approvals, ask, orOneOf, expires, dismiss, waivedFor, strategy } = require;
+    const key = JSON.stringify([
+      from.map(keyOf).sort(),
+      approvals,
+      ask,
+      orOneOf,
+      expires,
+      dismiss,
+      waivedFor,
+      strategy,
+    ]);
     alike.get(key)?.sources.push(source) ?? alike.set(key, { requirement: { ...require, from }, sources: [source] });
   }
   return [...alike.values()].map(({ requirement, sources }) => ({

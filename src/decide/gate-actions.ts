@@ -5,6 +5,7 @@ import type { Pull } from "../model/pull.ts";
 import { dismissalText } from "../render/review-text.ts";
 import { statusText } from "../render/status.ts";
 import type { Judgement } from "./gate.ts";
+import { standsFor } from "./people.ts";
 
 /** Whether any pull request could be held back by this policy. */
 export function hasRequirements({ rulesets, gate }: Policy): boolean {
@@ -12,11 +13,19 @@ export function hasRequirements({ rulesets, gate }: Policy): boolean {
 }
 
 /** These go ahead on a skipped pull request too: a required status that never comes would block it for ever. */
-export function gateActions({ gate, standing }: Judgement, pull: Pull, policy: Policy, facts: Facts): Action[] {
+export function gateActions(
+  { gate, standing, demands }: Judgement,
+  pull: Pull,
+  policy: Policy,
+  facts: Facts,
+): Action[] {
   const actions: Action[] = [];
-  if (policy.gate.dismiss && facts.capabilities.dismissReviews) {
+  const dismisses = (login: string): boolean =>
+    policy.gate.dismiss ||
+    demands.some((demand) => demand.dismiss && standsFor(facts, [...demand.from, ...(demand.orOneOf ?? [])], login));
+  if (facts.capabilities.dismissReviews) {
     for (const { review, expired, reason, paths } of standing.discounted) {
-      if (!expired || review.state !== "approved") continue;
+      if (!expired || review.state !== "approved" || !dismisses(review.author)) continue;
       actions.push({
         type: "dismiss-review",
         reviewer: review.author,
@@ -30,7 +39,9 @@ export function gateActions({ gate, standing }: Judgement, pull: Pull, policy: P
   const { status } = policy.gate;
   const wanted = status === "always" || (status === "with-requirements" && (hasRequirements(policy) || pull.status));
   const description = statusText(gate);
-  if (wanted && (pull.status?.state !== gate.state || pull.status.description !== description)) {
+  // Pull requests with one head share one status, and would take turns rewording it.
+  const reworded = pull.status?.description !== description && !pull.twins?.length;
+  if (wanted && (pull.status?.state !== gate.state || reworded)) {
     actions.push({ type: "set-status", commit: pull.head.commit, state: gate.state, description });
   }
   return actions;

@@ -59,6 +59,7 @@ function blockersOf(applied: readonly Applied[], pull: Pull, policy: Policy, fac
       pull.incomplete,
       proposedIsBroken ? "the policy in this pull request cannot be read" : undefined,
       ...applied.map(({ rule }) => rule.block),
+      ...facts.unmetTwins.map((number) => `pull request ${number} has the same commit, and its gate is not met`),
     ]),
   ].filter((reason) => reason !== undefined);
 }

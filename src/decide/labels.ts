@@ -19,7 +19,7 @@ export function decideLabels({ labels: settings }: Policy, facts: Facts, activit
     wanted.push(`size: ${facts.size}`);
     managed.push(...SIZES.map((size) => `size: ${size}`));
   }
-  if (settings.fromIssues && activity.skipped === null && !facts.quiet) {
+  if (settings.fromIssues && activity.idle === null && !facts.quiet) {
     const unwanted = [...settings.fromIssues.except, ...managed, ...(removed?.labels ?? [])];
     const linked = facts.linkedIssues.flatMap((issue) => (issue.open ? issue.labels : []));
     wanted.push(...new Set(linked.filter((label) => !hasLabel(unwanted, label))));

@@ -4,13 +4,16 @@ import { formatOrigin } from "../model/finding.ts";
 import type { Policy } from "../model/policy.ts";
 import { matchesPath } from "../policy/match/index.ts";
 import { listed } from "../render/words.ts";
-import type { Applied } from "./applying.ts";
+import { type Applied, oldNames } from "./applying.ts";
 
 function unmatchedWarnings(applied: readonly Applied[], policy: Policy, facts: Facts): string[] {
   return policy.rulesets.flatMap((ruleset) => {
     if (!ruleset.warnUnmatched) return [];
     const sectioned = applied.filter((source) => source.ruleset === ruleset && source.rule.section !== undefined);
-    const matched = new Set(sectioned.flatMap(({ paths }) => paths));
+    const matched = new Set([
+      ...sectioned.flatMap(({ paths }) => paths),
+      ...(ruleset.renames === "new" ? oldNames(facts) : []),
+    ]);
     const left = touchedPaths(facts.change).filter(
       (path) => !matched.has(path) && !matchesPath(ruleset.ignore ?? [], path),
     );

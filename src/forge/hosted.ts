@@ -56,6 +56,7 @@ export async function hostedSource({ forge, mirror }: Hosting, subject: Subject)
     },
     linkedIssues: async () => (pull ? forge.linkedIssues(pull) : []),
     readiness: async () => (pull ? forge.readiness(pull) : { ready: false, reason: "it is an issue" }),
+    sibling: async (number) => hostedSource({ forge, mirror }, await forge.pull(number)),
     reviewersOf: (number) => reviewersOf(forge, number),
   };
 }

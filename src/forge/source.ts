@@ -37,6 +37,8 @@ export interface Source {
   contents(also?: readonly string[]): Promise<Contents>;
   linkedIssues(): Promise<readonly LinkedIssue[]>;
   readiness(): Promise<Readiness>;
+  /** Another pull request of this repository. Absent where there can be none. */
+  sibling?(number: number): Promise<Source>;
   /** Who reviewed another pull request of this repository. */
   reviewersOf(number: number): Promise<readonly string[]>;
 }

@@ -1,5 +1,5 @@
 import { activityOf } from "../decide/applying.ts";
-import { wantsReviewers } from "../decide/decide.ts";
+import { decide, wantsReviewers } from "../decide/decide.ts";
 import { hasRequirements } from "../decide/gate-actions.ts";
 import { isUshers } from "../decide/verdicts.ts";
 import type { Source } from "../forge/source.ts";
@@ -51,6 +51,7 @@ async function plainFacts({ source, session, policy }: Context, change: Change):
     away: new Set(),
     linkedIssues: [],
     originalReviewers: [],
+    unmetTwins: [],
     offline,
     slack: Boolean(session.env.SLACK_WEBHOOK_URL),
     force,
@@ -120,8 +121,7 @@ async function addPeople(facts: Facts, analysis: Analysis | undefined, context: 
   return { ...known, people: await lookUpExperts(directory, policy, known, needs) };
 }
 
-/** Reads the policy from the base branch, and then the facts that this policy needs. */
-export async function gatherFrom(source: Source, session: Session): Promise<Situation> {
+async function gatherAlone(source: Source, session: Session): Promise<Situation> {
   const { subject, kind, repository, policyFiles, policyCommit } = source;
   const request: PolicyRequest = { files: policyFiles, forge: kind, repository, inputs: session.inputs };
   const [policy, change] = await Promise.all([
@@ -135,4 +135,21 @@ export async function gatherFrom(source: Source, session: Session): Promise<Situ
   const analysis = new Analysis(source, subject, policy, session);
   const facts = await addForgeState(await addContents(plain, subject, analysis, context), subject, context);
   return { policy, facts: await addPeople(facts, analysis, context) };
+}
+
+/** A status belongs to a commit, so a second pull request into a laxer branch could otherwise turn this one's green. */
+async function unmetTwins({ subject, sibling }: Source, session: Session): Promise<number[]> {
+  if (subject.kind !== "pull" || subject.state !== "open" || !sibling) return [];
+  const unmet: number[] = [];
+  for (const number of subject.twins ?? []) {
+    const { policy, facts } = await gatherAlone(await sibling(number), { ...session, explain: false, quiet: true });
+    if (facts.subject.state === "open" && decide(policy, facts).gate.state !== "success") unmet.push(number);
+  }
+  return unmet;
+}
+
+/** Reads the policy from the base branch, and then the facts that this policy needs. */
+export async function gatherFrom(source: Source, session: Session): Promise<Situation> {
+  const [{ policy, facts }, twins] = await Promise.all([gatherAlone(source, session), unmetTwins(source, session)]);
+  return { policy, facts: { ...facts, unmetTwins: twins } };
 }

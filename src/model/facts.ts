@@ -84,6 +84,8 @@ export interface Facts {
   readonly linkedIssues: readonly LinkedIssue[];
   readonly originalReviewers: readonly string[];
   readonly readiness?: Readiness;
+  /** Those of the pull request's `twins` whose gate is not known to be met. */
+  readonly unmetTwins: readonly number[];
   /** The policy as this pull request would leave it, if it edits one. */
   readonly proposed?: { readonly rulesets: readonly Ruleset[]; readonly findings: readonly Finding[] };
   /** There is no forge behind these facts, so people known only by name may be put forward. */

@@ -77,6 +77,8 @@ export interface Pull extends Thread {
   readonly requestEvents: readonly RequestEvent[];
   readonly reviews: readonly Review[];
   readonly suggested: readonly string[];
+  /** Other open pull requests with the same head commit, which share its status. */
+  readonly twins?: readonly number[];
   /** usher's status on the head commit. */
   readonly status?: GateStatus;
   /** Why reviews or events may be missing. Such a pull request is never approved, passed or merged. */

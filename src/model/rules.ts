@@ -69,6 +69,8 @@ export interface Requirement {
   readonly orOneOf?: readonly Name[];
   /** The default is the gate's. */
   readonly expires?: Expiry;
+  /** An approval of it that expires is dismissed, whatever the gate says. */
+  readonly dismiss?: boolean;
   /** It is waived when `author`: the author is its only name, or `nobody`: no one in it could approve. */
   readonly waivedFor?: "author" | "nobody";
   readonly strategy?: Strategy;
@@ -92,6 +94,10 @@ export interface Draw {
   readonly access?: "read" | "write";
   /** Pay no heed to load, absence or a busy status. */
   readonly evenIfBusy?: boolean;
+  /** Only those with some claim to know the change. */
+  readonly onlyExperts?: boolean;
+  /** Those whom the same plan picks for another draw do not count towards `count`. */
+  readonly separate?: boolean;
 }
 
 export interface Rule {
@@ -130,6 +136,8 @@ export interface Ruleset {
   readonly skip?: readonly Skip[];
   /** Changed paths that its rules do not see. */
   readonly ignore?: readonly PathPattern[];
+  /** With `new`, rules that require nothing see a renamed file by its new path alone. */
+  readonly renames?: "both" | "new";
   /** If given, changed paths that no rule with a section matches are listed in a warning that begins so. */
   readonly warnUnmatched?: string;
   readonly rules: readonly Rule[];

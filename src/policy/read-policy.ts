@@ -42,13 +42,17 @@ export function combineParts(parts: readonly PolicyPart[], findings: readonly Fi
   for (const [login, settings] of parts.flatMap((part) => [...(part.people ?? [])])) {
     people.set(login, { ...people.get(login), ...settings });
   }
+  // After a migration the old file may still be there, and must not overrule edits to the rules that replace it.
+  const own = parts.flatMap((part) => (part.kind === "own" ? part.rulesets.map(({ name }) => name) : []));
+  const inForce = ({ kind, rulesets }: PolicyPart): Policy["rulesets"] =>
+    rulesets.filter(({ name }) => kind !== "tool" || !own.includes(name));
   const defaults = toolsOnly ? TOOL_DEFAULTS : OWN_DEFAULTS;
   const merged = <Key extends SettingsKey>(key: Key): Policy[Key] =>
     Object.assign({}, defaults[key], ...parts.map((part) => part[key]));
   return {
     sources: parts.flatMap((part) => part.sources),
     findings,
-    rulesets: [...parts.flatMap((part) => part.rulesets), ...(toolsOnly || has("own") ? [] : [OWN_RULESET])],
+    rulesets: [...parts.flatMap(inForce), ...(toolsOnly || has("own") ? [] : [OWN_RULESET])],
     people,
     reviewers: merged("reviewers"),
     gate: merged("gate"),

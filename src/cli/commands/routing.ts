@@ -82,4 +82,14 @@ export function addRoutingCommands(program: Command): void {
     .addOption(dryRunOption())
     .action(async (pull: string | undefined, flags: RoutingFlags) => (await work()).checkCommand(pull, flags));
   withExamples(check, "usher check-reviewers 7");
+
+  const test = program
+    .command("test")
+    .description("run your own scenarios against the policy in the work tree")
+    .argument("[files...]", "else .github/usher.test.yml and the files in .github/usher-tests/")
+    .addOption(jsonOption())
+    .action(async (files: string[], flags: { json?: boolean }) =>
+      (await import("../test.ts")).testCommand(files, flags),
+    );
+  withExamples(test, "usher test", "usher test payments.yml");
 }

@@ -71,9 +71,7 @@ export function coverDemands(unmet: readonly Demand[], panel: Panel): void {
   for (const demand of demands) {
     const named = demand.from.filter((name) => !isStandIn(name));
     const { barred } = panel.sift(optionsFor(named, undefined, panel.policy, panel.facts), {});
-    panel.withoutAccess.push(
-      ...barred.filter(({ name, kind }) => kind === "access" && includesName(named, name)).map(({ name }) => name),
-    );
+    panel.leaveOut(barred.filter(({ name }) => includesName(named, name)));
     const short = shortOf(demand, panel.everyone, panel);
     if (short > 0 && !panel.full) panel.fallShort(short, `out of ${listed(demand.from, 3)}`, barred);
   }

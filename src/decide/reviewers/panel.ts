@@ -89,6 +89,15 @@ export class Panel {
     return true;
   }
 
+  /** Notes those who were named in person and lack access. */
+  leaveOut(barred: readonly (Bar & { name: string })[]): void {
+    for (const { name, kind, reason } of barred) {
+      if (kind !== "access") continue;
+      this.withoutAccess.push(name);
+      this.notes.push(`Not asked: ${name} ${reason}.`);
+    }
+  }
+
   fallShort(by: number, wanted: string, barred: readonly (Bar & { name: string })[]): void {
     this.shortfall += by;
     const causes = barred.slice(0, 5).map(({ name, reason }) => `${name} ${reason}`);

@@ -1,7 +1,18 @@
 import type { Facts } from "../../model/facts.ts";
-import { bare, distinctNames, isRole, isStandIn, type Name, STAND_IN, sameName } from "../../model/names.ts";
+import { formatOrigin } from "../../model/finding.ts";
+import {
+  bare,
+  distinctNames,
+  includesName,
+  isRole,
+  isStandIn,
+  type Name,
+  STAND_IN,
+  sameName,
+} from "../../model/names.ts";
 import type { Policy } from "../../model/policy.ts";
 import type { Draw } from "../../model/rules.ts";
+import { listed } from "../../render/words.ts";
 import type { Applied } from "../applying.ts";
 import { isGroup, loginsOf } from "../people.ts";
 import { askableExperts } from "./knowledge.ts";
@@ -49,12 +60,14 @@ export function poolsOf(
   for (const source of applied) {
     const draw = source.rule[effect];
     if (!draw) continue;
-    const options =
+    const named =
       effect === "request"
         ? optionsFor(draw.from, draw.teams, policy, facts)
         : optionsFor(draw.from, draw.teams === "whole" ? "none" : "members", policy, facts).filter(
             (name) => !isGroup(facts, name),
           );
+    const experts = draw.onlyExperts && askableExperts(policy, facts).map(({ id }) => id);
+    const options = experts ? named.filter((name) => includesName(experts, name)) : named;
     const key = draw.pool === undefined ? source : `${source.ruleset.name}\n${draw.pool}`;
     groups.set(key, [...(groups.get(key) ?? []), { ...source, draw, options }]);
   }
@@ -64,4 +77,20 @@ export function poolsOf(
     const draw = sources[0]?.draw;
     return draw ? [{ draw, sources, options: distinctNames(sources.flatMap(({ options }) => options)) }] : [];
   });
+}
+
+/** How many more a draw wants. `seated` were there before this plan, and `picked` have been added by it. */
+export function stillWanted(
+  { draw }: Pool,
+  seated: readonly string[],
+  picked: readonly string[],
+  inPool: (name: string) => boolean,
+): number {
+  const { count = Number.POSITIVE_INFINITY, upTo = Number.POSITIVE_INFINITY, separate } = draw;
+  const present = [...seated, ...(separate ? [] : picked)].filter(inPool);
+  return Math.max(Math.min(count - present.length, upTo - seated.length - picked.length), 0);
+}
+
+export function originsOf({ sources }: Pool): string {
+  return listed([...new Set(sources.map(({ rule }) => formatOrigin(rule.origin)))], 2);
 }

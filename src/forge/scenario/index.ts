@@ -63,7 +63,7 @@ function play(scenario: Scenario): { subject: Subject; repo: MemoryRepo; base: s
 }
 
 export function scenarioSource(scenario: Scenario): Source {
-  const { forge, repository, now, pull, experts } = scenario;
+  const { forge = "github", repository = "acme/shop", now, pull, experts } = scenario;
   const { subject, repo, base } = play(scenario);
   return {
     kind: forge,

@@ -65,6 +65,7 @@ const requirement = z.strictObject({
   ask: z.enum(["fewest", "all", "nobody"]).optional().describe("Who is asked while it is unmet."),
   orOneOf: names.optional().describe("One approval from any of these meets it alone."),
   expires: z.enum(EXPIRIES).optional(),
+  dismiss: flag.optional(),
   waivedFor: z
     .enum(["author", "nobody"])
     .optional()
@@ -82,6 +83,8 @@ const draw = z.strictObject({
   teams: teamsAs.optional(),
   access: z.enum(["read", "write"]).optional(),
   evenIfBusy: flag.optional(),
+  onlyExperts: flag.optional(),
+  separate: flag.optional(),
 });
 
 const drawOrNames = z

@@ -73,6 +73,7 @@ const ruleset = z.strictObject({
   on: listOf(z.enum(["pull", "issue"])).optional(),
   skip: skips.optional(),
   ignore: patterns.optional(),
+  renames: z.enum(["both", "new"]).optional(),
   warnUnmatched: text.optional(),
   rules,
 });
