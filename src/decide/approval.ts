@@ -8,7 +8,8 @@ import { approvalText, type Ground, withdrawalText } from "../render/review-text
 import type { Activity } from "./applying.ts";
 import type { Judgement } from "./gate.ts";
 import { canWrite } from "./people.ts";
-import { isUshers, objectors, unseenBy } from "./verdicts.ts";
+import { whyUnvouched } from "./standing.ts";
+import { isUshers, objectors } from "./verdicts.ts";
 
 export interface ApprovalDecision {
   /** `harmless`: usher's approval of the change itself stands once the actions are done. */
@@ -40,8 +41,9 @@ function whyNotHarmless({ pull, policy: { approve }, facts, judgement: { gate } 
 }
 
 function peopleHaveApproved({ pull, facts, judgement: { gate, standing } }: Situation): boolean {
-  const upToDate = standing.valid.some((review) => unseenBy(review, pull, facts).length === 0);
-  return upToDate && gate.state === "success" && objectors(pull, facts, "writers").length === 0;
+  return (
+    !whyUnvouched(standing, pull, facts) && gate.state === "success" && objectors(pull, facts, "writers").length === 0
+  );
 }
 
 /** usher's own reviews that the forge still counts, in one state. */
@@ -77,7 +79,9 @@ export function decideApproval(situation: Situation, activity: Activity): Approv
     if (!refusal) return decision("harmless");
     if (gateIsMet || (vouched && approvals.some((review) => marks(review)?.ground === "people")))
       return decision("none");
-    const objects = policy.approve?.withdraw === "request-changes" || facts.setbacks.cannotDismiss;
+    // A request for changes would have to be lifted at once, and the approval adds nothing to people's.
+    if (vouched && facts.setbacks.cannotDismiss) return decision("none");
+    const objects = !vouched && (policy.approve?.withdraw === "request-changes" || facts.setbacks.cannotDismiss);
     const how = objects && facts.capabilities.requestChanges ? "request-changes" : "dismiss";
     const byRisk = approvals.some((review) => marks(review)?.ground === "risk");
     const body = withdrawalText(

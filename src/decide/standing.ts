@@ -2,6 +2,7 @@ import { touchedPaths } from "../model/change.ts";
 import type { Facts } from "../model/facts.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Pull, Review } from "../model/pull.ts";
+import { listed } from "../render/words.ts";
 import { applyingRules, rulesetsInForce } from "./applying.ts";
 import { type Demand, demandsOf } from "./demands.ts";
 import { accessOf, canWrite, standsFor } from "./people.ts";
@@ -75,4 +76,16 @@ export function standingOf(pull: Pull, policy: Policy, facts: Facts): Standing {
     else valid.push(review);
   }
   return { valid, discounted };
+}
+
+/**
+ * Why the approvals that count do not vouch for the whole change as it is now. An approval outlives a push to files that
+ * nobody owns: enough for the gate, where a person still presses the button, and not for what usher does unattended.
+ */
+export function whyUnvouched({ valid }: Standing, pull: Pull, facts: Facts): string | undefined {
+  if (valid.length === 0) return "nobody has approved it";
+  const [first, ...rest] = valid.map((review) => unseenBy(review, pull, facts)).filter((paths) => paths !== "unknown");
+  if (!first) return "what was approved can no longer be compared";
+  const unseen = first.filter((path) => rest.every((paths) => paths.includes(path)));
+  return unseen.length > 0 ? `no approver has seen the latest change to ${listed(unseen, 3)}` : undefined;
 }

@@ -19,12 +19,14 @@ export class Mirror {
   private repo: GitRepo;
   private readonly remote: Remote;
   private readonly owned: boolean;
+  private readonly stallSeconds: number;
   private readonly present = new Set<string>();
   private readonly gone = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `owned`: the clone is usher's own, so refs may be kept in it. */
-  constructor(git: Git, remote: Remote, owned: boolean) {
+  constructor(git: Git, remote: Remote, owned: boolean, env: Environment) {
+    this.stallSeconds = Math.ceil(Number(env.USHER_TIMEOUT)) || STALL_SECONDS;
     this.git = git;
     this.repo = new GitRepo(git);
     this.remote = remote;
@@ -43,7 +45,7 @@ export class Mirror {
       ["core.hooksPath", "/dev/null"],
       ["http.followRedirects", "false"],
       ["http.lowSpeedLimit", "1"],
-      ["http.lowSpeedTime", String(STALL_SECONDS)],
+      ["http.lowSpeedTime", String(this.stallSeconds)],
       ["gc.auto", this.owned ? "6700" : "0"],
       // The empty value drops a header that a checkout step left behind; two would be refused.
       ...(authorization
@@ -166,6 +168,6 @@ export async function openMirror(remote: Remote, cwd: string, env: Environment):
     ({ serverUrl, repository }) => JSON.stringify({ serverUrl, repository }).toLowerCase() === wanted,
   );
   return local && matches
-    ? new Mirror(local, remote, false)
-    : new Mirror(await cachedClone(remote.url, env), remote, true);
+    ? new Mirror(local, remote, false, env)
+    : new Mirror(await cachedClone(remote.url, env), remote, true, env);
 }
