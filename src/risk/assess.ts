@@ -1,11 +1,12 @@
 import type { Environment } from "../environment.ts";
 import type { Git } from "../git/git.ts";
-import { type Change, touchedPaths } from "../model/change.ts";
+import type { Change } from "../model/change.ts";
 import type { History } from "../model/history.ts";
 import type { RiskSettings } from "../model/policy.ts";
 import type { Repo } from "../model/repo.ts";
-import { type Risk, type RiskReason, TIERS } from "../model/risk.ts";
-import { sizeOf } from "./size.ts";
+import { type Risk, tierAtLeast } from "../model/risk.ts";
+import { analyse } from "./analyse.ts";
+import { scoreOf } from "./score/index.ts";
 
 export interface RiskRequest {
   readonly repo: Repo;
@@ -27,15 +28,14 @@ export interface RiskRequest {
   readonly env: Environment;
 }
 
-export async function assessRisk({ change, settings }: RiskRequest): Promise<Risk> {
-  const size = sizeOf(change, settings);
-  const reasons = touchedPaths(change).map((path): RiskReason => {
-    if (/(^|\/)(auth|billing|migrations)\//.test(path))
-      return { path, text: "is in a sensitive area", tier: "medium", basis: "estimated" };
-    return { path, text: `is part of a ${size} change`, tier: size === "small" ? "low" : "medium", basis: "estimated" };
-  });
-  reasons.push({ text: "the contents were not analysed", tier: "low", basis: "estimated" });
-  reasons.sort((a, b) => TIERS.indexOf(b.tier) - TIERS.indexOf(a.tier));
-  const tier = reasons[0]?.tier ?? "low";
-  return { tier, score: TIERS.indexOf(tier) / TIERS.length, approvable: false, reasons };
+export async function assessRisk(request: RiskRequest): Promise<Risk> {
+  const { change, settings, env } = request;
+  const verdict = await analyse(request);
+  const { tier, reasons } = verdict;
+  const isWhole = change.commits !== undefined && !change.incomplete && change.files.length > 0;
+  const risk = { tier, score: scoreOf(verdict), approvable: isWhole && !tierAtLeast(tier, "medium"), reasons };
+  if (!risk.approvable || !settings.secondOpinion) return risk;
+  const { withSecondOpinion } = await import("./second-opinion/index.ts");
+  const files = verdict.files.map(({ known }) => known);
+  return withSecondOpinion(risk, files, settings.secondOpinion.model, env);
 }
