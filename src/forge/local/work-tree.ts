@@ -29,6 +29,7 @@ export interface WorkTreeOptions {
 }
 
 const MAX_BYTES = 64 * 1024 * 1024;
+const NAMELESS = "local/clone";
 const UNLISTED = new Set([".git", "node_modules"]);
 const GITHUB_FILES = [".github", ".codeowners"];
 const GITLAB_FILES = [".gitlab", ".gitlab-ci.yml"];
@@ -81,27 +82,38 @@ async function forgeByFiles(root: string, env: Environment): Promise<ForgeKind> 
   return env.GITLAB_CI || (has(GITLAB_FILES) && !has(GITHUB_FILES)) ? "gitlab" : "github";
 }
 
+function diskFiles(root: string, listing: () => Promise<string[]>): FileSource {
+  const list = once(async () => (await listing()).sort());
+  return { read: (path) => readFromDisk(root, path), list, find: async (name) => named(await list(), name) };
+}
+
+/** A folder by itself, whether or not a clone lies round it. */
+export async function folderTree(cwd: string, { forge, env = {} }: WorkTreeOptions = {}): Promise<WorkTree> {
+  const root = resolve(cwd);
+  const files = diskFiles(root, () => walk(root));
+  const kind = forge ?? (await forgeByFiles(root, env));
+  return { root, prefix: "", forge: kind, repository: NAMELESS, files, tracked: files.list };
+}
+
 /** The files as they are on disk now, committed or not. The folder need not be a clone. */
 export async function workTree(cwd: string, { forge, env = {} }: WorkTreeOptions = {}): Promise<WorkTree> {
   const clone = await findClone(cwd);
-  const { root, prefix } = clone ?? { root: resolve(cwd), prefix: "" };
-  const remote = clone && (await remoteOf(root));
-
-  const list = once(async () => {
-    if (!clone) return (await walk(root)).sort();
+  if (!clone) return folderTree(cwd, { forge, env });
+  const { root } = clone;
+  const remote = await remoteOf(root);
+  const files = diskFiles(root, async () => {
     const [paths, deleted] = await Promise.all([
       listedByGit(root, "--cached", "--others", "--exclude-standard"),
       listedByGit(root, "--deleted"),
     ]);
     const gone = new Set(deleted);
-    return paths.filter((path) => !gone.has(path)).sort();
+    return paths.filter((path) => !gone.has(path));
   });
   return {
-    root,
-    prefix,
+    ...clone,
     forge: forge ?? (remote && kindOf(remote.serverUrl, env)) ?? (await forgeByFiles(root, env)),
-    repository: remote?.repository ?? "local/clone",
-    files: { read: (path) => readFromDisk(root, path), list, find: async (name) => named(await list(), name) },
-    tracked: () => (clone ? listedByGit(root, "--cached") : list()),
+    repository: remote?.repository ?? NAMELESS,
+    files,
+    tracked: () => listedByGit(root, "--cached"),
   };
 }

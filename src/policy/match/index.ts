@@ -7,6 +7,11 @@ export function patternProblem(pattern: PathPattern): string | undefined {
   return shapeOf(pattern).problem;
 }
 
+/** About how many characters it has once its braces are written out. */
+export function expandedLength(pattern: PathPattern): number {
+  return shapeOf(pattern).routes.length * pattern.text.length;
+}
+
 const sets = new WeakMap<object, PatternSet>();
 
 /** Whether a list of patterns takes in a path. The last pattern that matches decides. */
