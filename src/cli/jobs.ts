@@ -1,5 +1,5 @@
 import { backport } from "../jobs/backport.ts";
-import { dismissRuns } from "../jobs/dismiss-runs.ts";
+import { dismissedLine, dismissRuns } from "../jobs/dismiss-runs.ts";
 import { backportLine } from "../render/backport.ts";
 import { logLine } from "../render/escape.ts";
 import type { JobFlags } from "./commands/jobs.ts";
@@ -21,10 +21,7 @@ export async function backportCommand(
 
 export async function dismissRunsCommand(flags: JobFlags & { workflow: string }): Promise<void> {
   const runs = await dismissRuns({ ...forgeRequest(flags), dryRun: flags.dryRun }, flags.workflow);
-  const verbs = { done: "deleted", skipped: "would delete", failed: "failed to delete" };
-  const lines = runs.map(({ id, pull, status, detail }) =>
-    logLine(`#${pull} ${verbs[status]} run ${id}${detail ? `: ${detail}` : ""}`),
-  );
+  const lines = runs.map(dismissedLine).map(logLine);
   if (flags.json) printJson({ runs });
   else print(lines.join("\n") || "No open pull request has an older finished run.");
   if (runs.some(({ status }) => status === "failed")) process.exitCode = 3;

@@ -2,10 +2,10 @@ import { decide } from "../decide/decide.ts";
 import { InputError } from "../model/errors.ts";
 import { planScreen } from "../render/plan-screen.ts";
 import { runSummary } from "../render/run-summary.ts";
-import { type RunRequest, reconcile } from "../run/reconcile.ts";
+import { failsCheck, type Run, type RunRequest, reconcile } from "../run/reconcile.ts";
 import { survey } from "../run/survey.ts";
 import type { RoutingFlags } from "./commands/routing.ts";
-import { print, printJson, style, warn } from "./io.ts";
+import { print, printJson, style, tell, warn } from "./io.ts";
 import { forgeRequest } from "./options.ts";
 
 function requestOf(pull: string | undefined, flags: RoutingFlags): RunRequest {
@@ -37,13 +37,16 @@ export async function planCommand(pull: string | undefined, flags: RoutingFlags)
   } else print(planScreen(plan, style));
 }
 
-async function runOne(request: RunRequest, json = false): ReturnType<typeof reconcile> {
-  const { result, situation } = await reconcile(request);
-  warn(result.plan.warnings);
-  if (json) printJson({ ...result.plan, ok: result.ok, steps: result.steps });
-  else print(runSummary(result, situation.facts.slack, style));
-  if (!result.ok) process.exitCode = 3;
-  return { result, situation };
+async function runAndTell(request: RunRequest, json = false): Promise<Run[]> {
+  const runs = await reconcile(request);
+  if (runs.length === 0) tell("The event is about no open pull request.");
+  for (const { result, situation } of runs) {
+    warn(result.plan.warnings);
+    if (json) printJson({ ...result.plan, ok: result.ok, steps: result.steps });
+    else print(runSummary(result, situation.facts.slack, style));
+    if (!result.ok) process.exitCode = 3;
+  }
+  return runs;
 }
 
 export async function runCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
@@ -51,10 +54,10 @@ export async function runCommand(pull: string | undefined, flags: RoutingFlags):
   if (flags.all && pull !== undefined)
     throw new InputError("--all sweeps every open pull request, so it takes none by name.");
   if (flags.all) await (await import("./sweep.ts")).sweepCommand(request, flags.json === true);
-  else await runOne(request, flags.json);
+  else await runAndTell(request, flags.json);
 }
 
 export async function checkCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
-  const { result, situation } = await runOne({ ...requestOf(pull, flags), only: ["gate"] }, flags.json);
-  if (result.ok && result.plan.gate.state !== "success" && situation.policy.gate.failCheck) process.exitCode = 1;
+  const runs = await runAndTell({ ...requestOf(pull, flags), only: ["gate"] }, flags.json);
+  if (runs.length === 0 || runs.some(failsCheck)) process.exitCode ??= 1;
 }

@@ -42,6 +42,8 @@ export interface ForgeExtras {
   requiresGate(branch: string): Promise<boolean | "unknown">;
   /** Open pull requests, and others updated since then, newest first. */
   records(options: { since: string; limit: number }): Promise<readonly PullRecord[]>;
+  /** The open pull requests with this head commit. Absent where no event needs it. */
+  openPullsAt?(commit: string): Promise<readonly number[]>;
   /** Absent where old runs block nothing. */
   readonly runs?: {
     /** Runs of the workflow with this name or file name that pull requests started. */

@@ -29,3 +29,9 @@ export async function dismissRuns(request: RunRequest, workflow: string): Promis
   }
   return results;
 }
+
+/** Plain text, yet to be escaped. */
+export function dismissedLine({ id, pull, status, detail }: DismissedRun): string {
+  const verb = { done: "deleted", skipped: "would delete", failed: "failed to delete" }[status];
+  return `#${pull} ${verb} run ${id}${detail ? `: ${detail}` : ""}`;
+}

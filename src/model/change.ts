@@ -32,3 +32,8 @@ export interface Change {
 export function touchedPaths(change: Pick<Change, "files">): string[] {
   return [...new Set(change.files.flatMap((file) => (file.previousPath ? [file.previousPath, file.path] : file.path)))];
 }
+
+/** A change known by its paths alone. Nothing about it can be shown harmless. */
+export function namedChange(paths: readonly string[]): Change {
+  return { files: [...new Set(paths)].map((path) => ({ path, status: "modified", additions: 0, deletions: 0 })) };
+}

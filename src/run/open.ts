@@ -1,8 +1,10 @@
 import { connect } from "../forge/connect.ts";
 import { type Hosting, hostedSource, hostingOf } from "../forge/hosted.ts";
-import { eventTarget, locate, type Target, type Whereabouts } from "../forge/locate.ts";
+import { locate, type Target, type Whereabouts } from "../forge/locate.ts";
 import type { Source } from "../forge/source.ts";
+import { gatherFrom, type Situation } from "../gather/gather.ts";
 import type { Session } from "../gather/session.ts";
+import { namedChange } from "../model/change.ts";
 import { InputError } from "../model/errors.ts";
 import { policyPaths } from "../policy/read-policy.ts";
 
@@ -17,20 +19,27 @@ export async function openForge(request: ForgeRequest): Promise<{ hosting: Hosti
   return { hosting: hostingOf(forge, request.cwd, request.env), target };
 }
 
-/** The one that was named, else the CI event's, else the most recently updated open pull request. */
-export async function chooseTarget(
-  { forge }: Hosting,
-  named: Target | undefined,
-  { env }: Pick<Session, "env">,
-): Promise<Target> {
-  const target = named ?? (await eventTarget(env));
-  const number = target?.number ?? (await forge.latestOpen());
+export async function latestTarget({ forge }: Hosting): Promise<Target> {
+  const number = await forge.latestOpen();
   if (number === undefined) throw new InputError(`${forge.repository} has no open pull request.`);
-  return { kind: target?.kind ?? "pull", number };
+  return { kind: "pull", number };
 }
 
 export async function openSource(hosting: Hosting, { kind, number }: Target, session: Session): Promise<Source> {
   const { forge } = hosting;
   const paths = policyPaths(forge.kind, session.inputs);
   return hostedSource(hosting, await (kind === "pull" ? forge.pull(number, paths) : forge.issue(number, paths)));
+}
+
+/** With `files`, routes by those in place of the diff, and only asks: all else must rest on the real diff. */
+export async function gatherTarget(
+  hosting: Hosting,
+  target: Target,
+  session: Session,
+  files?: readonly string[],
+): Promise<Situation> {
+  const source = await openSource(hosting, target, session);
+  if (!files) return gatherFrom(source, session);
+  const parts = new Set([...session.parts].filter((part) => part === "reviewers"));
+  return gatherFrom({ ...source, namedFiles: true, change: async () => namedChange(files) }, { ...session, parts });
 }

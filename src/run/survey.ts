@@ -1,5 +1,4 @@
 import type { Forge } from "../forge/forge.ts";
-import type { Source } from "../forge/source.ts";
 import { gatherFrom, type Situation } from "../gather/gather.ts";
 import { type Settings, startSession } from "../gather/session.ts";
 import { InputError } from "../model/errors.ts";
@@ -11,8 +10,6 @@ export interface SurveyRequest extends ForgeRequest, Settings {
   readonly base?: string;
   readonly head?: string;
   readonly files?: readonly string[];
-  /** Go to the forge even with no `pull`: for the CI event's, or the latest. */
-  readonly online?: boolean;
 }
 
 async function surveyScenario(given: string | object, request: SurveyRequest): Promise<Situation> {
@@ -34,31 +31,22 @@ async function surveyScenario(given: string | object, request: SurveyRequest): P
   );
 }
 
-/** Routes by the named files in place of the diff. What is approved, passed or merged must rest on the real diff. */
-async function narrowed(source: Source, files: readonly string[]): Promise<Source> {
-  const { namedChange } = await import("../forge/local/index.ts");
-  const change = async (): ReturnType<Source["change"]> => namedChange(files);
-  return { ...source, change, namedFiles: true };
-}
-
 async function surveyForge(request: SurveyRequest): Promise<{ situation: Situation; forge: Forge }> {
-  const { chooseTarget, openForge, openSource } = await import("./open.ts");
-  const { files, only = ["reviewers"] } = request;
-  const session = startSession(files ? { ...request, only: only.filter((part) => part === "reviewers") } : request);
-  const { hosting, target } = await openForge(request);
-  const source = await openSource(hosting, await chooseTarget(hosting, target, session), session);
-  return { situation: await gatherFrom(files ? await narrowed(source, files) : source, session), forge: hosting.forge };
+  const { gatherTarget, latestTarget, openForge } = await import("./open.ts");
+  const { hosting, target: named } = await openForge(request);
+  const target = named ?? (await latestTarget(hosting));
+  return { situation: await gatherTarget(hosting, target, startSession(request), request.files), forge: hosting.forge };
 }
 
 /** Gathers from wherever the request points: a forge, a scenario, or the clone at hand. */
 export async function survey(request: SurveyRequest): Promise<{ situation: Situation; forge?: Forge }> {
-  const { pull, scenario, base, head, files, online } = request;
+  const { pull, scenario, base, head, files } = request;
   const sources = [pull !== undefined, scenario !== undefined, base !== undefined || head !== undefined];
   if (sources.filter(Boolean).length > 1 || (files && (scenario ?? head) !== undefined)) {
     throw new InputError("Give one of a pull request, --scenario, or --base with --head or --files.");
   }
   if (scenario !== undefined) return { situation: await surveyScenario(scenario, request) };
-  if (pull !== undefined || online) return surveyForge(request);
+  if (pull !== undefined) return surveyForge(request);
   const { localSource } = await import("../forge/local/index.ts");
   return { situation: await gatherFrom(await localSource(request), startSession(request)) };
 }

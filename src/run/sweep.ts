@@ -13,7 +13,7 @@ import { once } from "../once.ts";
 import { policyPaths } from "../policy/read-policy.ts";
 import { applyPlan, dryRun } from "./apply.ts";
 import { Ledger } from "./ledger.ts";
-import { openForge, openSource } from "./open.ts";
+import { gatherTarget, openForge } from "./open.ts";
 import { isDry, type RunRequest } from "./reconcile.ts";
 
 const READS_AT_ONCE = 6;
@@ -69,9 +69,7 @@ class Sweep {
     const { hosting, session } = this;
     let planned = await this.plan(gathered);
     if (!this.dry && planned.plan.actions.some(isWeighty)) {
-      planned = await this.plan(
-        await gatherFrom(await openSource(hosting, { kind: "pull", number }, session), session),
-      );
+      planned = await this.plan(await gatherTarget(hosting, { kind: "pull", number }, session));
     }
     const result = this.dry ? dryRun(planned.plan) : await applyPlan(hosting.forge, planned, planned.plan, session.env);
     this.ledger.record(

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Environment } from "../../environment.ts";
 import { Git, spawnGit } from "../../git/git.ts";
 import { GitRepo } from "../../git/git-repo.ts";
-import type { Change } from "../../model/change.ts";
+import { namedChange } from "../../model/change.ts";
 import { InputError } from "../../model/errors.ts";
 import type { ForgeKind } from "../../model/facts.ts";
 import { isBotLogin } from "../../model/names.ts";
@@ -41,11 +41,6 @@ async function ownAuthorship(git: Git): Promise<Authorship> {
   const setting = async (key: string): Promise<string> => (await git.text(["config", key], { accept: [1] })).trim();
   const [name, email] = await Promise.all([setting("user.name"), setting("user.email")]);
   return { name: name || "you", email, now: new Date().toISOString(), title: "" };
-}
-
-/** A change known by its paths alone. Nothing about it can be shown harmless. */
-export function namedChange(paths: readonly string[]): Change {
-  return { files: [...new Set(paths)].map((path) => ({ path, status: "modified", additions: 0, deletions: 0 })) };
 }
 
 async function fromRoot(git: Git, paths: readonly string[]): Promise<string[]> {
