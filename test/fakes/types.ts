@@ -74,6 +74,7 @@ export interface FakeEvent {
     | "pushed"
     | "force-pushed"
     | "base-changed"
+    | "base-force-pushed"
     | "drafted"
     | "ready";
   actor: string;
@@ -112,6 +113,9 @@ export interface FakePull extends FakeIssue {
   head: string;
   /** Logins and `org/slug`. */
   requested: string[];
+  /** Those of `requested` whom the forge asked by itself, and those whom it suggests. */
+  asCodeOwner?: string[];
+  suggested?: string[];
   reviews: FakeReview[];
   /** `base` is the base branch's tip just before. */
   merged?: { at: string; by: string; method: MergeMethod; commit: string; base: string };

@@ -86,6 +86,8 @@ export class World extends WorldState {
     if (!pull.fork) this.git.refs.set(`refs/heads/${pull.branch}`, commit);
     const forced = before !== undefined && !ancestry(this.git, commit).has(before);
     this.record(pull, { type: forced ? "force-pushed" : "pushed", actor: by, before, after: commit });
+    for (const above of forced && !pull.fork ? this.pulls() : [])
+      if (above.state === "open" && above.base === pull.branch) this.record(above, { type: "base-force-pushed", actor: by });
     if (before) this.customs.afterPush?.(pull, before);
     return commit;
   }
