@@ -87,7 +87,8 @@ export class World extends WorldState {
     const forced = before !== undefined && !ancestry(this.git, commit).has(before);
     this.record(pull, { type: forced ? "force-pushed" : "pushed", actor: by, before, after: commit });
     for (const above of forced && !pull.fork ? this.pulls() : [])
-      if (above.state === "open" && above.base === pull.branch) this.record(above, { type: "base-force-pushed", actor: by });
+      if (above.state === "open" && above.base === pull.branch)
+        this.record(above, { type: "base-force-pushed", actor: by });
     if (before) this.customs.afterPush?.(pull, before);
     return commit;
   }

@@ -1,4 +1,4 @@
-import { readMarker } from "../../model/markers.ts";
+import { type MarkerKind, readMarker } from "../../model/markers.ts";
 import type { Subject } from "../../model/pull.ts";
 import { type Api, except } from "./api.ts";
 import { type Graph, nodesOf, type Page } from "./graphql.ts";
@@ -15,20 +15,16 @@ export async function deleteComment(api: Api, subject: Subject, id: string): Pro
   await api.rest("DELETE /issues/comments/{id}", { id }, needOn(subject, "delete a comment")).catch(except(404));
 }
 
-/** The same for two comments that say the same thing. There is one summary, but a backport's comment for each branch. */
-function topicOf(body: string): string | undefined {
-  if (readMarker("comment", body)) return "comment";
-  const backport = readMarker("backport", body);
-  return backport && JSON.stringify(backport);
-}
+const kindOf = (body: string): MarkerKind | undefined =>
+  (["comment", "backport"] as const).find((kind) => readMarker(kind, body));
 
-async function removeTwins(api: Api, graph: Graph, subject: Subject, topic: string): Promise<void> {
+async function removeTwins(api: Api, graph: Graph, subject: Subject, kind: MarkerKind): Promise<void> {
   const { repository } = await graph.ask<{ thread: { comments: Page<CommentNode> } }>(
     `thread: ${subject.kind === "pull" ? "pullRequest" : "issue"}(number: ${subject.number}) { comments(last: 30) { nodes { ${COMMENT} } } }`,
     { need: needOn(subject, "read comments") },
   );
   const twins = nodesOf(repository.thread.comments).filter(
-    ({ viewerDidAuthor, body }) => viewerDidAuthor && topicOf(body) === topic,
+    ({ viewerDidAuthor, body }) => viewerDidAuthor && kindOf(body) === kind,
   );
   for (const { fullDatabaseId } of twins.slice(1)) await deleteComment(api, subject, String(fullDatabaseId));
 }
@@ -38,7 +34,7 @@ export async function writeComment(api: Api, graph: Graph, subject: Subject, bod
   const need = needOn(subject, "comment");
   if (id && (await api.rest("PATCH /issues/comments/{id}", { id, body }, need).catch(except(404)))) return;
   await api.rest("POST /issues/{number}/comments", { number: subject.number, body }, need);
-  const topic = topicOf(body);
+  const kind = kindOf(body);
   // The comment is there, and the next run removes a twin that this one could not.
-  if (topic) await removeTwins(api, graph, subject, topic).catch(() => {});
+  if (kind) await removeTwins(api, graph, subject, kind).catch(() => {});
 }

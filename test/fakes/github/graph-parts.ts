@@ -1,6 +1,7 @@
 // Resolvers are plain objects. A field that is a function is called with its arguments, and only if it is asked for.
-import { type Entry, FOLDER } from "../git-store.ts";
+
 import { ancestry } from "../git-graph.ts";
+import { type Entry, FOLDER } from "../git-store.ts";
 import type { FakeCheck } from "../types.ts";
 import { type Hub, Refusal } from "./hub.ts";
 import { typeOf } from "./rest-repository.ts";
@@ -14,7 +15,12 @@ export interface Slice {
 }
 
 /** As on GitHub, anything but the count needs `first` or `last`, of at most 100. */
-export function connection<Item>(items: Item[], { first, last, after }: Slice, shape: (item: Item) => unknown, edge = (_: Item) => ({})) {
+export function connection<Item>(
+  items: Item[],
+  { first, last, after }: Slice,
+  shape: (item: Item) => unknown,
+  edge = (_: Item) => ({}),
+) {
   const start = last === undefined ? Number(after ?? 0) : Math.max(items.length - last, 0);
   const size = first ?? last;
   const page = () => {
@@ -36,27 +42,39 @@ export function missing(what: string): never {
 export function actor(hub: Hub, login: string) {
   if (login.endsWith("[bot]")) return { __typename: "Bot", login: login.slice(0, -5) };
   const { exists, busy } = hub.person(login);
-  return exists ? { __typename: "User", login, email: "", status: busy ? { indicatesLimitedAvailability: true } : null } : null;
+  return exists
+    ? { __typename: "User", login, email: "", status: busy ? { indicatesLimitedAvailability: true } : null }
+    : null;
 }
 
 export function team(hub: Hub, name: string) {
   const found = hub.team(name);
   if (!found || !hub.may("members")) return null;
   // A member that is itself `org/slug` is a child team.
-  const members = (of: string): string[] => hub.team(of)!.members.flatMap((member) => (member.includes("/") ? members(member) : member));
+  const members = (of: string): string[] =>
+    hub.team(of)!.members.flatMap((member) => (member.includes("/") ? members(member) : member));
   return {
     __typename: "Team",
     combinedSlug: name,
     members: (slice: Slice) => connection([...new Set(members(name))], slice, (login) => ({ login })),
     repositories: (slice: Slice) =>
-      connection(found.access === "none" ? [] : [hub.repository], slice, (nameWithOwner) => ({ nameWithOwner }), () => ({ permission: found.access.toUpperCase() })),
+      connection(
+        found.access === "none" ? [] : [hub.repository],
+        slice,
+        (nameWithOwner) => ({ nameWithOwner }),
+        () => ({ permission: found.access.toUpperCase() }),
+      ),
   };
 }
 
 function treeEntry(hub: Hub, entry: Entry) {
   const blob = () => {
     const bytes = hub.git.read(entry.oid);
-    return { __typename: "Blob", byteSize: bytes.length, text: bytes.includes(0) ? null : bytes.toString("utf8", 0, MAX_TEXT) };
+    return {
+      __typename: "Blob",
+      byteSize: bytes.length,
+      text: bytes.includes(0) ? null : bytes.toString("utf8", 0, MAX_TEXT),
+    };
   };
   const object = entry.mode === FOLDER ? { __typename: "Tree" } : typeOf(entry) === "blob" ? blob : null;
   return { mode: Number.parseInt(entry.mode, 8), oid: entry.oid, type: typeOf(entry), object };
@@ -69,14 +87,22 @@ function checkRun(hub: Hub, { name, state, run: id }: FakeCheck) {
     return run && { createdAt: run.at, workflow: { id: run.workflow, name: run.workflow } };
   };
   const conclusion = state === "running" ? null : state.toUpperCase();
-  return { __typename: "CheckRun", name, conclusion, detailsUrl: `${hub.url}/${hub.repository}/actions/runs/${id}/job/1`, checkSuite: { workflowRun } };
+  return {
+    __typename: "CheckRun",
+    name,
+    conclusion,
+    detailsUrl: `${hub.url}/${hub.repository}/actions/runs/${id}/job/1`,
+    checkSuite: { workflowRun },
+  };
 }
 
 export function commit(hub: Hub, oid: string): object {
   const { tree, parents, author, message } = hub.git.commit(oid);
   const statuses = () => {
     hub.need("statuses");
-    return hub.statusesOf(oid).map((status) => ({ __typename: "StatusContext", ...status, state: status.state.toUpperCase() }));
+    return hub
+      .statusesOf(oid)
+      .map((status) => ({ __typename: "StatusContext", ...status, state: status.state.toUpperCase() }));
   };
   return {
     ...{ __typename: "Commit", oid, message, tree: { oid: tree } },
@@ -86,11 +112,17 @@ export function commit(hub: Hub, oid: string): object {
     },
     parents: (slice: Slice) => connection(parents, slice, (parent) => commit(hub, parent)),
     history: ({ author: by, ...slice }: Slice & { author?: { emails: string[] } }) => {
-      const all = [...ancestry(hub.git, oid)].reverse().filter((each) => by?.emails.includes(hub.git.commit(each).author.email) ?? true);
+      const all = [...ancestry(hub.git, oid)]
+        .reverse()
+        .filter((each) => by?.emails.includes(hub.git.commit(each).author.email) ?? true);
       return connection(all, slice, (each) => commit(hub, each));
     },
-    file: ({ path }: { path: string }) => treeEntry(hub, hub.git.entry(oid, path) ?? missing(`a file for path '${path}'`)),
-    status: () => (statuses().length === 0 ? null : { context: ({ name }: { name: string }) => statuses().find(({ context }) => context === name) }),
+    file: ({ path }: { path: string }) =>
+      treeEntry(hub, hub.git.entry(oid, path) ?? missing(`a file for path '${path}'`)),
+    status: () =>
+      statuses().length === 0
+        ? null
+        : { context: ({ name }: { name: string }) => statuses().find(({ context }) => context === name) },
     statusCheckRollup: () => {
       hub.need("checks");
       const all = [...statuses(), ...hub.checksOf(oid).map((check) => checkRun(hub, check))];

@@ -11,8 +11,15 @@ function pullRequests(hub: Hub, { states, headRefName, orderBy, after, ...slice 
   hub.need("pull-requests");
   const sign = orderBy?.direction === "DESC" ? -1 : 1;
   const byUpdate = orderBy?.field === "UPDATED_AT";
-  const chosen = hub.pulls().filter(({ state, branch }) => (states?.includes(state.toUpperCase()) ?? true) && branch === (headRefName ?? branch));
-  const placed = chosen.map((pull) => ({ pull, place: sign * (pull.number + (byUpdate ? Date.parse(pull.updatedAt) * 1000 : 0)) }));
+  const chosen = hub
+    .pulls()
+    .filter(
+      ({ state, branch }) => (states?.includes(state.toUpperCase()) ?? true) && branch === (headRefName ?? branch),
+    );
+  const placed = chosen.map((pull) => ({
+    pull,
+    place: sign * (pull.number + (byUpdate ? Date.parse(pull.updatedAt) * 1000 : 0)),
+  }));
   const rest = placed.filter(({ place }) => !after || place > Number(after)).sort((a, b) => a.place - b.place);
   const page = connection(rest, slice, ({ pull }) => pullRequest(hub, pull));
   const pageInfo = () => ({ ...page.pageInfo(), endCursor: rest.slice(0, slice.first).at(-1)?.place.toString() });
@@ -20,10 +27,16 @@ function pullRequests(hub: Hub, { states, headRefName, orderBy, after, ...slice 
 }
 
 function collaborators(hub: Hub, { query, ...slice }: Slice & { query?: string }) {
-  if (!hub.may("contents", "write")) throw new Refusal(403, "You do not have permission to view repository collaborators.");
+  if (!hub.may("contents", "write"))
+    throw new Refusal(403, "You do not have permission to view repository collaborators.");
   // Anyone whom the world has not been told about has access too, but can be found only by name.
   const all = [...new Set([...hub.collaborators(), ...(query && hub.isCollaborator(query) ? [query] : [])])];
-  return connection(all.filter((login) => login.includes(query ?? "")), slice, (login) => actor(hub, login), (login) => ({ permission: hub.person(login).access.toUpperCase() }));
+  return connection(
+    all.filter((login) => login.includes(query ?? "")),
+    slice,
+    (login) => actor(hub, login),
+    (login) => ({ permission: hub.person(login).access.toUpperCase() }),
+  );
 }
 
 function repository(hub: Hub) {
@@ -52,12 +65,16 @@ function repository(hub: Hub) {
 }
 
 export function root(hub: Hub) {
-  const teamsOf = (login: string) => [...hub.data.teams.keys()].filter((name) => name.startsWith(`${login.toLowerCase()}/`));
+  const teamsOf = (login: string) =>
+    [...hub.data.teams.keys()].filter((name) => name.startsWith(`${login.toLowerCase()}/`));
   return {
     viewer: { login: hub.self },
     repository: ({ owner, name }: Record<string, string>) =>
-      `${owner}/${name}`.toLowerCase() === hub.repository.toLowerCase() ? repository(hub) : missing(`a Repository with the name '${owner}/${name}'`),
-    user: ({ login }: { login: string }) => (!hub.person(login).bot && actor(hub, login)) || missing(`a User with the login of '${login}'`),
+      `${owner}/${name}`.toLowerCase() === hub.repository.toLowerCase()
+        ? repository(hub)
+        : missing(`a Repository with the name '${owner}/${name}'`),
+    user: ({ login }: { login: string }) =>
+      (!hub.person(login).bot && actor(hub, login)) || missing(`a User with the login of '${login}'`),
     organization: ({ login }: { login: string }) => {
       if (login !== hub.owner && teamsOf(login).length === 0) missing(`an Organization with the login of '${login}'`);
       return {
@@ -67,13 +84,22 @@ export function root(hub: Hub) {
     },
     // An address that a test states outright is taken to be on the profile.
     search: ({ query, ...slice }: Slice & { query: string }) => {
-      const profiles = [...hub.data.people].map(([login, { emails }]) => ({ __typename: "User", login, email: emails?.[0] }));
-      return connection(profiles.filter(({ email }) => email && query.includes(email)), slice, (profile) => profile);
+      const profiles = [...hub.data.people].map(([login, { emails }]) => ({
+        __typename: "User",
+        login,
+        email: emails?.[0],
+      }));
+      return connection(
+        profiles.filter(({ email }) => email && query.includes(email)),
+        slice,
+        (profile) => profile,
+      );
     },
     enqueuePullRequest: ({ input }: { input: { pullRequestId: string; expectedHeadOid?: string } }) => {
       const pull = hub.pull(Number(input.pullRequestId.replace("thread-", "")));
       checkMergeable(hub, pull, input.expectedHeadOid);
-      if (!hub.rules(pull.base).queue || hub.queue.includes(pull.number)) throw new Refusal(422, "Pull request cannot be added to the queue");
+      if (!hub.rules(pull.base).queue || hub.queue.includes(pull.number))
+        throw new Refusal(422, "Pull request cannot be added to the queue");
       hub.queue.push(pull.number);
       return {};
     },

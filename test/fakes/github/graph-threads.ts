@@ -47,10 +47,17 @@ export function issue(hub: Hub, thread: FakeIssue) {
     labels: (slice: Slice) => connection(thread.labels, slice, (name) => ({ name })),
     assignees: (slice: Slice) => connection(thread.assignees, slice, (login) => ({ login })),
     comments: (slice: Slice) =>
-      connection(thread.comments, slice, ({ id, body, author }) => ({ ...ids(id), body, author: () => actor(hub, author), viewerDidAuthor: author === hub.self })),
+      connection(thread.comments, slice, ({ id, body, author }) => ({
+        ...ids(id),
+        body,
+        author: () => actor(hub, author),
+        viewerDidAuthor: author === hub.self,
+      })),
     timelineItems: ({ itemTypes, ...slice }: Slice & { itemTypes?: string[] }) => {
       const wanted = itemTypes?.map((type) => type.replaceAll("_", ""));
-      const events = thread.events.filter(({ type }) => EVENT_TYPES[type] && (wanted?.includes(EVENT_TYPES[type].toUpperCase()) ?? true));
+      const events = thread.events.filter(
+        ({ type }) => EVENT_TYPES[type] && (wanted?.includes(EVENT_TYPES[type].toUpperCase()) ?? true),
+      );
       return connection(events, slice, (each) => event(hub, thread, each));
     },
   };
@@ -58,7 +65,13 @@ export function issue(hub: Hub, thread: FakeIssue) {
 
 function review(hub: Hub, { id, author, state, body, editor, at, commit: oid }: FakeReview) {
   return {
-    ...{ ...ids(id), body, state: REVIEW_STATES[state], author: actor(hub, author), viewerDidAuthor: author === hub.self },
+    ...{
+      ...ids(id),
+      body,
+      state: REVIEW_STATES[state],
+      author: actor(hub, author),
+      viewerDidAuthor: author === hub.self,
+    },
     submittedAt: state === "pending" ? null : at,
     editor: editor && actor(hub, editor),
     lastEditedAt: editor && at,
@@ -68,13 +81,18 @@ function review(hub: Hub, { id, author, state, body, editor, at, commit: oid }: 
 
 /** Only the body counts, and only on the way into the default branch. */
 function closingIssues(hub: Hub, { base, body }: FakePull): FakeIssue[] {
-  const numbers = [...body.matchAll(/\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? #(\d+)/gi)].map((match) => Number(match[1]));
+  const numbers = [...body.matchAll(/\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? #(\d+)/gi)].map((match) =>
+    Number(match[1]),
+  );
   const threads = base === hub.defaultBranch ? numbers.flatMap((number) => hub.data.threads.get(number) ?? []) : [];
   return threads.filter(({ kind }) => kind === "issue" && hub.may("issues"));
 }
 
 function stack(hub: Hub, members: FakePull[] | undefined) {
-  const entry = (member: FakePull) => ({ position: members!.indexOf(member) + 1, pullRequest: () => pullRequest(hub, member) });
+  const entry = (member: FakePull) => ({
+    position: members!.indexOf(member) + 1,
+    pullRequest: () => pullRequest(hub, member),
+  });
   return members && { baseRefName: members[0]!.base, entries: (slice: Slice) => connection(members, slice, entry) };
 }
 
@@ -91,16 +109,27 @@ export function pullRequest(hub: Hub, pull: FakePull): object {
     headRepository: { nameWithOwner: hub.headRepository(pull) },
     mergeCommit: () => pull.merged && commit(hub, pull.merged.commit),
     changedFiles: () => hub.filesOf(pull).length,
-    files: (slice: Slice) => connection(hub.filesOf(pull).slice(0, MAX_FILES), slice, (file) => ({ ...file, changeType: file.status.toUpperCase() })),
+    files: (slice: Slice) =>
+      connection(hub.filesOf(pull).slice(0, MAX_FILES), slice, (file) => ({
+        ...file,
+        changeType: file.status.toUpperCase(),
+      })),
     commits: (slice: Slice) => {
       const all = hub.commitsOf(pull);
       const listed = slice.last ? all.slice(-MAX_COMMITS) : all.slice(0, MAX_COMMITS);
       return { ...connection(listed, slice, (oid) => ({ commit: commit(hub, oid) })), totalCount: all.length };
     },
     reviewRequests: (slice: Slice) =>
-      connection(pull.requested, slice, (name) => ({ asCodeOwner: pull.asCodeOwner?.includes(name) ?? false, requestedReviewer: reviewer(hub, name) })),
+      connection(pull.requested, slice, (name) => ({
+        asCodeOwner: pull.asCodeOwner?.includes(name) ?? false,
+        requestedReviewer: reviewer(hub, name),
+      })),
     reviews: ({ states, ...slice }: Slice & { states?: string[] }) =>
-      connection(pull.reviews.filter(({ state }) => states?.includes(REVIEW_STATES[state]) ?? true), slice, (each) => review(hub, each)),
+      connection(
+        pull.reviews.filter(({ state }) => states?.includes(REVIEW_STATES[state]) ?? true),
+        slice,
+        (each) => review(hub, each),
+      ),
     suggestedReviewers: pull.suggested?.map((login) => ({ reviewer: { login } })) ?? [],
     closingIssuesReferences: (slice: Slice) => connection(closingIssues(hub, pull), slice, (each) => issue(hub, each)),
     mergeable: () => (settings.computing-- > 0 ? "UNKNOWN" : hub.conflicts(pull) ? "CONFLICTING" : "MERGEABLE"),
@@ -117,10 +146,16 @@ export function ref(hub: Hub, name: string) {
   const tip = hub.git.refs.get(`refs/heads/${name}`);
   if (!tip) return null;
   const { checks, approvals, ruleset } = hub.rules(name);
-  const classic = name in hub.settings.protection && !ruleset ? { requiredApprovingReviewCount: approvals, requiredStatusCheckContexts: checks } : null;
+  const classic =
+    name in hub.settings.protection && !ruleset
+      ? { requiredApprovingReviewCount: approvals, requiredStatusCheckContexts: checks }
+      : null;
   const requiredStatusChecks = checks?.map((context) => ({ context }));
   const rules = [
-    checks && { type: "REQUIRED_STATUS_CHECKS", parameters: { __typename: "RequiredStatusChecksParameters", requiredStatusChecks } },
+    checks && {
+      type: "REQUIRED_STATUS_CHECKS",
+      parameters: { __typename: "RequiredStatusChecksParameters", requiredStatusChecks },
+    },
     approvals && { type: "PULL_REQUEST" },
   ];
   return {
@@ -130,6 +165,10 @@ export function ref(hub: Hub, name: string) {
     branchProtectionRule: () => hub.deny(),
     rules: (slice: Slice) => connection(ruleset ? rules.filter(Boolean) : [], slice, (rule) => rule),
     associatedPullRequests: ({ states, ...slice }: Slice & { states?: string[] }) =>
-      connection(hub.pullsFrom(name).filter(({ state }) => states?.includes(state.toUpperCase()) ?? true), slice, (pull) => pullRequest(hub, pull)),
+      connection(
+        hub.pullsFrom(name).filter(({ state }) => states?.includes(state.toUpperCase()) ?? true),
+        slice,
+        (pull) => pullRequest(hub, pull),
+      ),
   };
 }

@@ -13,7 +13,9 @@ const LACKING = {
 const ERROR_TYPES: Record<number, string> = { 403: "FORBIDDEN", 404: "NOT_FOUND" };
 
 const schema = once(() => {
-  const text = trimmed("@octokit/graphql-schema/schema.graphql", "", (whole) => whole.replace(/"""[\s\S]*?"""/g, "").replace(/\s*\n\s*/g, "\n"));
+  const text = trimmed("@octokit/graphql-schema/schema.graphql", "", (whole) =>
+    whole.replace(/"""[\s\S]*?"""/g, "").replace(/\s*\n\s*/g, "\n"),
+  );
   return buildSchema(text, { assumeValid: true, assumeValidSDL: true, noLocation: true });
 });
 
@@ -30,14 +32,22 @@ function lackingIn(document: DocumentNode, lacking: string[]) {
   if (lacking.length === 0) return errors;
   visit(document, {
     Field({ name: { value: fieldName } }) {
-      if (lacking.includes(fieldName)) errors.push({ message: `Field '${fieldName}' doesn't exist on this type`, extensions: { code: "undefinedField", fieldName } });
+      if (lacking.includes(fieldName))
+        errors.push({
+          message: `Field '${fieldName}' doesn't exist on this type`,
+          extensions: { code: "undefinedField", fieldName },
+        });
     },
   });
   return errors;
 }
 
 /** Runs a query on GitHub's published schema. `report` gets an invalid query, or an answer that does not fit the schema. */
-export function serveGraphql(hub: Hub, { json: { query, variables } }: FakeRequest, report: (problem: string) => void): Reply {
+export function serveGraphql(
+  hub: Hub,
+  { json: { query, variables } }: FakeRequest,
+  report: (problem: string) => void,
+): Reply {
   const document = parse(query, { noLocation: true });
   const invalid = problemsOf(query, document);
   for (const { message } of invalid) report(`GraphQL: ${message}`);
@@ -46,7 +56,8 @@ export function serveGraphql(hub: Hub, { json: { query, variables } }: FakeReque
 
   const result = executeSync({ schema: schema(), document, rootValue: root(hub), variableValues: variables });
   const errors = result.errors?.map(({ message, path, originalError }) => {
-    if (originalError instanceof Refusal) return { type: ERROR_TYPES[originalError.status] ?? "UNPROCESSABLE", path, message };
+    if (originalError instanceof Refusal)
+      return { type: ERROR_TYPES[originalError.status] ?? "UNPROCESSABLE", path, message };
     report(`GraphQL at ${path?.join(".")}: ${message}`);
     return { path, message };
   });

@@ -122,7 +122,8 @@ export class Hub extends World {
   }
 
   may(scope: Scope, level: Level = "read"): boolean {
-    const granted = scope === "members" && this.settings.tokenKind === "job" ? "none" : (this.settings.permissions[scope] ?? "write");
+    const granted =
+      scope === "members" && this.settings.tokenKind === "job" ? "none" : (this.settings.permissions[scope] ?? "write");
     return granted === "write" || granted === level;
   }
 
@@ -181,7 +182,9 @@ export class Hub extends World {
   reviewDecision(pull: FakePull): string | null {
     const { approvals } = this.rules(pull.base);
     if (!approvals) return null;
-    const counted = pull.reviews.filter(({ author, state }) => state !== "commented" && ["write", "admin"].includes(this.person(author).access));
+    const counted = pull.reviews.filter(
+      ({ author, state }) => state !== "commented" && ["write", "admin"].includes(this.person(author).access),
+    );
     const verdicts = [...new Map(counted.map(({ author, state }) => [author, state])).values()];
     if (verdicts.includes("changes-requested")) return "CHANGES_REQUESTED";
     return verdicts.filter((state) => state === "approved").length >= approvals ? "APPROVED" : "REVIEW_REQUIRED";
@@ -189,7 +192,10 @@ export class Hub extends World {
 
   mergeState(pull: FakePull): string {
     const { checks = [], upToDate } = this.rules(pull.base);
-    const results = [...this.statusesOf(pull.head).map(({ context, state }) => ({ name: context, state })), ...this.checksOf(pull.head)];
+    const results = [
+      ...this.statusesOf(pull.head).map(({ context, state }) => ({ name: context, state })),
+      ...this.checksOf(pull.head),
+    ];
     const passed = (name: string) => results.findLast((result) => result.name === name)?.state === "success";
     if (pull.draft) return "DRAFT";
     if (this.conflicts(pull)) return "DIRTY";
@@ -201,13 +207,16 @@ export class Hub extends World {
   /** Any review, even a mere comment, answers the request to its author and to their teams. It leaves no event. */
   private clearRequests(pull: FakePull, { author, state }: FakeReview): void {
     if (state === "pending") return;
-    pull.requested = pull.requested.filter((name) => name.toLowerCase() !== author.toLowerCase() && !this.team(name)?.members.includes(author));
+    pull.requested = pull.requested.filter(
+      (name) => name.toLowerCase() !== author.toLowerCase() && !this.team(name)?.members.includes(author),
+    );
   }
 
   /** As bad as GitHub is reported to be, and worse: any force push or merge commit carries the approvals along. */
   private repoint(pull: FakePull, before: string): void {
     if (this.holds(pull.head, before) && this.git.commit(pull.head).parents.length < 2) return;
-    for (const review of pull.reviews) if (review.state === "approved" && review.commit === before) review.commit = pull.head;
+    for (const review of pull.reviews)
+      if (review.state === "approved" && review.commit === before) review.commit = pull.head;
   }
 
   private holds(commit: string, earlier: string): boolean {

@@ -20,7 +20,9 @@ function trim(whole: string, routes: string[]): string {
       }
       return { $ref: name };
     }
-    const kept = Object.entries(node).filter(([key]) => isMap || !/^(description|examples?|title|discriminator|x-.*)$/.test(key));
+    const kept = Object.entries(node).filter(
+      ([key]) => isMap || !/^(description|examples?|title|discriminator|x-.*)$/.test(key),
+    );
     const result = Object.fromEntries(kept.map(([key, value]) => [key, clean(value, !isMap && key === "properties")]));
     // JSON Schema has no `nullable` without a type, and none that reaches into an `enum`.
     const { nullable, ...rest } = result;
@@ -34,17 +36,34 @@ function trim(whole: string, routes: string[]): string {
   return JSON.stringify({ operations: Object.fromEntries(operations), schemas });
 }
 
-const BLANKS: Record<string, unknown> = { uri: "http://127.0.0.1/", "date-time": "2020-01-01T00:00:00Z", email: "a@example.com", string: "", integer: 0, number: 0, boolean: false };
+const BLANKS: Record<string, unknown> = {
+  uri: "http://127.0.0.1/",
+  "date-time": "2020-01-01T00:00:00Z",
+  email: "a@example.com",
+  string: "",
+  integer: 0,
+  number: 0,
+  boolean: false,
+};
 const json = (part: any) => part?.content?.["application/json"]?.schema;
 
 /** One of GitHub's published descriptions of its REST API. Each check gives what is wrong, in words. */
 export class Description {
   private readonly operations: Record<string, any>;
   private readonly schemas: Record<string, any>;
-  private readonly ajv = new Ajv({ strict: false, inlineRefs: false, validateSchema: false, meta: false, logger: false, code: { optimize: false } });
+  private readonly ajv = new Ajv({
+    strict: false,
+    inlineRefs: false,
+    validateSchema: false,
+    meta: false,
+    logger: false,
+    code: { optimize: false },
+  });
 
   constructor(file: string, routes: string[]) {
-    const text = trimmed(`@octokit/openapi/generated/${file}.json`, `${routes} ${trim}`, (whole) => trim(whole, routes));
+    const text = trimmed(`@octokit/openapi/generated/${file}.json`, `${routes} ${trim}`, (whole) =>
+      trim(whole, routes),
+    );
     ({ operations: this.operations, schemas: this.schemas } = JSON.parse(text));
     (formats as any)(this.ajv);
     for (const [name, schema] of Object.entries(this.schemas)) this.ajv.addSchema(schema, name);
@@ -54,7 +73,11 @@ export class Description {
     return route in this.operations;
   }
 
-  checkRequest(route: string, values: { path: Record<string, string>; query: Record<string, string> }, body: unknown): string[] {
+  checkRequest(
+    route: string,
+    values: { path: Record<string, string>; query: Record<string, string> },
+    body: unknown,
+  ): string[] {
     const { parameters = [], requestBody } = this.operations[route];
     const problems = (["path", "query"] as const).flatMap((place) =>
       Object.entries(values[place]).flatMap(([name, text]) => {
@@ -77,7 +100,11 @@ export class Description {
   complete(route: string, status: number, given: unknown): { body: unknown; problems: string[] } {
     const response = this.operations[route].responses[status];
     const schema = json(response);
-    if (!schema) return { body: given, problems: response && given === undefined ? [] : [`no such answer with status ${status} is described`] };
+    if (!schema)
+      return {
+        body: given,
+        problems: response && given === undefined ? [] : [`no such answer with status ${status} is described`],
+      };
     const problems: string[] = [];
     const body = this.fill(schema, given, "answer", problems);
     return { body, problems: [...problems, ...this.check(schema, body, "answer")] };
@@ -94,8 +121,16 @@ export class Description {
     if (value === undefined && schema.anyOf?.some(({ type }: any) => type === "null")) return { nullable: true };
     const branches = (schema.oneOf ?? schema.anyOf ?? schema.allOf).map((branch: any) => this.resolved(branch, value));
     const fits = ({ type, properties = {}, required = [] }: any, whole: boolean) =>
-      Array.isArray(value) ? type === "array" : type !== "array" && Object.keys(Object(value)).every((key) => key in properties) && (!whole || required.every((key: string) => key in Object(value)));
-    return branches.find((branch: any) => fits(branch, true)) ?? branches.find((branch: any) => fits(branch, false)) ?? branches[0];
+      Array.isArray(value)
+        ? type === "array"
+        : type !== "array" &&
+          Object.keys(Object(value)).every((key) => key in properties) &&
+          (!whole || required.every((key: string) => key in Object(value)));
+    return (
+      branches.find((branch: any) => fits(branch, true)) ??
+      branches.find((branch: any) => fits(branch, false)) ??
+      branches[0]
+    );
   }
 
   private fill(given: any, value: any, at: string, problems: string[]): unknown {
@@ -108,6 +143,8 @@ export class Description {
     const stated = Object.keys(value ?? {}).filter((key) => value[key] !== undefined);
     for (const key of stated) if (!schema.properties?.[key]) problems.push(`${at}.${key} is not described`);
     const keys = [...new Set([...stated, ...(schema.required ?? [])])];
-    return Object.fromEntries(keys.map((key) => [key, this.fill(schema.properties?.[key] ?? {}, value?.[key], `${at}.${key}`, problems)]));
+    return Object.fromEntries(
+      keys.map((key) => [key, this.fill(schema.properties?.[key] ?? {}, value?.[key], `${at}.${key}`, problems)]),
+    );
   }
 }

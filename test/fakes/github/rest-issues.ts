@@ -12,19 +12,25 @@ const labelsBody = ({ labels }: FakeIssue) => labels.map((name) => ({ name }));
 
 function commentOf({ hub, path }: Call): { thread: FakeIssue; comment: FakeComment } {
   const isIt = ({ id }: FakeComment) => id === Number(path.comment_id);
-  const thread = writable(hub, [...hub.data.threads.values()].find(({ comments }) => comments.some(isIt)));
+  const thread = writable(
+    hub,
+    [...hub.data.threads.values()].find(({ comments }) => comments.some(isIt)),
+  );
   return { thread, comment: thread.comments.find(isIt)! };
 }
 
 function textOf({ body: { body } }: Call): string {
-  if (!body.trim() || body.length > MAX_COMMENT) throw new Refusal(422, `Body is blank or too long (maximum is ${MAX_COMMENT} characters)`);
+  if (!body.trim() || body.length > MAX_COMMENT)
+    throw new Refusal(422, `Body is blank or too long (maximum is ${MAX_COMMENT} characters)`);
   return body;
 }
 
 export const issueRoutes: Routes = {
-  "POST /issues/{issue_number}/comments": (call) => ok(commentBody(call.hub.comment(threadOf(call).number, call.hub.self, textOf(call))), 201),
+  "POST /issues/{issue_number}/comments": (call) =>
+    ok(commentBody(call.hub.comment(threadOf(call).number, call.hub.self, textOf(call))), 201),
 
-  "PATCH /issues/comments/{comment_id}": (call) => ok(commentBody(Object.assign(commentOf(call).comment, { body: textOf(call) }))),
+  "PATCH /issues/comments/{comment_id}": (call) =>
+    ok(commentBody(Object.assign(commentOf(call).comment, { body: textOf(call) }))),
 
   "DELETE /issues/comments/{comment_id}": (call) => {
     const { thread, comment } = commentOf(call);

@@ -3,12 +3,20 @@ import { type Hub, Refusal } from "./hub.ts";
 import { found, ok, paged, pullOf, type Routes, user } from "./route.ts";
 
 export const MAX_FILES = 3000;
-export const REVIEW_STATES = { approved: "APPROVED", "changes-requested": "CHANGES_REQUESTED", commented: "COMMENTED", dismissed: "DISMISSED", pending: "PENDING" };
+export const REVIEW_STATES = {
+  approved: "APPROVED",
+  "changes-requested": "CHANGES_REQUESTED",
+  commented: "COMMENTED",
+  dismissed: "DISMISSED",
+  pending: "PENDING",
+};
 const VERDICTS = { APPROVE: "approved", REQUEST_CHANGES: "changes-requested", COMMENT: "commented" } as const;
-const NOT_COLLABORATOR = "Reviews may only be requested from collaborators. One or more of the users or teams you specified is not a collaborator of the repository.";
+const NOT_COLLABORATOR =
+  "Reviews may only be requested from collaborators. One or more of the users or teams you specified is not a collaborator of the repository.";
 
 const users = (pull: FakePull) => pull.requested.filter((name) => !name.includes("/")).map(user);
-const teams = (pull: FakePull) => pull.requested.filter((name) => name.includes("/")).map((name) => ({ slug: name.split("/")[1] }));
+const teams = (pull: FakePull) =>
+  pull.requested.filter((name) => name.includes("/")).map((name) => ({ slug: name.split("/")[1] }));
 
 function pullBody(hub: Hub, pull: FakePull) {
   return {
@@ -22,14 +30,27 @@ function pullBody(hub: Hub, pull: FakePull) {
   };
 }
 
-const reviewBody = ({ id, author, body, state, commit, at }: FakeReview) => ({ id, user: user(author), body, state: REVIEW_STATES[state], commit_id: commit, submitted_at: at });
+const reviewBody = ({ id, author, body, state, commit, at }: FakeReview) => ({
+  id,
+  user: user(author),
+  body,
+  state: REVIEW_STATES[state],
+  commit_id: commit,
+  submitted_at: at,
+});
 
-const namesIn = (hub: Hub, { reviewers = [], team_reviewers = [] }: Record<string, string[]>) => [...reviewers, ...team_reviewers.map((slug) => `${hub.owner}/${slug}`)];
+const namesIn = (hub: Hub, { reviewers = [], team_reviewers = [] }: Record<string, string[]>) => [
+  ...reviewers,
+  ...team_reviewers.map((slug) => `${hub.owner}/${slug}`),
+];
 
 function checkReviewer(hub: Hub, pull: FakePull, name: string): void {
-  if (name.toLowerCase() === pull.author.toLowerCase()) throw new Refusal(422, "Review cannot be requested from pull request author.");
-  if (name.includes("/") && !hub.may("members")) throw new Refusal(422, "Validation Failed: Could not resolve to a node with the global id.");
-  if (name.includes("/") ? hub.team(name)?.access === "none" : !hub.isCollaborator(name)) throw new Refusal(422, NOT_COLLABORATOR);
+  if (name.toLowerCase() === pull.author.toLowerCase())
+    throw new Refusal(422, "Review cannot be requested from pull request author.");
+  if (name.includes("/") && !hub.may("members"))
+    throw new Refusal(422, "Validation Failed: Could not resolve to a node with the global id.");
+  if (name.includes("/") ? hub.team(name)?.access === "none" : !hub.isCollaborator(name))
+    throw new Refusal(422, NOT_COLLABORATOR);
 }
 
 function mayActForPeople(hub: Hub, message: string, status: number): void {
@@ -39,15 +60,20 @@ function mayActForPeople(hub: Hub, message: string, status: number): void {
 export function checkMergeable(hub: Hub, pull: FakePull, sha: string | undefined): void {
   hub.need("contents", "write");
   if (sha && sha !== pull.head) throw new Refusal(409, "Head branch was modified. Review and try the merge again.");
-  if (pull.state !== "open" || !["CLEAN", "UNSTABLE"].includes(hub.mergeState(pull))) throw new Refusal(405, "Pull Request is not mergeable");
+  if (pull.state !== "open" || !["CLEAN", "UNSTABLE"].includes(hub.mergeState(pull)))
+    throw new Refusal(405, "Pull Request is not mergeable");
 }
 
 export const pullRoutes: Routes = {
   "GET /pulls": (call) => {
     const { hub, query } = call;
     hub.need("pull-requests");
-    const pulls = hub.pulls().filter(({ state }) => query.state === "all" || (state === "open") === (query.state !== "closed"));
-    return paged(call, query.direction === "asc" ? pulls : pulls.reverse(), (page) => page.map((pull) => pullBody(hub, pull)));
+    const pulls = hub
+      .pulls()
+      .filter(({ state }) => query.state === "all" || (state === "open") === (query.state !== "closed"));
+    return paged(call, query.direction === "asc" ? pulls : pulls.reverse(), (page) =>
+      page.map((pull) => pullBody(hub, pull)),
+    );
   },
 
   "POST /pulls": ({ hub, body: { head, base, title, body = "" } }) => {
@@ -72,7 +98,8 @@ export const pullRoutes: Routes = {
     );
   },
 
-  "GET /pulls/{pull_number}/requested_reviewers": (call) => ok({ users: users(pullOf(call, "read")), teams: teams(pullOf(call, "read")) }),
+  "GET /pulls/{pull_number}/requested_reviewers": (call) =>
+    ok({ users: users(pullOf(call, "read")), teams: teams(pullOf(call, "read")) }),
 
   "POST /pulls/{pull_number}/requested_reviewers": (call) => {
     const { hub, body } = call;
@@ -97,20 +124,28 @@ export const pullRoutes: Routes = {
   },
 
   "POST /pulls/{pull_number}/reviews": (call) => {
-    const { hub, body: { event, body = "", commit_id: commit } } = call;
+    const {
+      hub,
+      body: { event, body = "", commit_id: commit },
+    } = call;
     const pull = pullOf(call, "write");
     if (event === "APPROVE") mayActForPeople(hub, "GitHub Actions is not permitted to approve pull requests.", 422);
-    if (event && event !== "COMMENT" && pull.author === hub.self) throw new Refusal(422, "Can not approve your own pull request");
+    if (event && event !== "COMMENT" && pull.author === hub.self)
+      throw new Refusal(422, "Can not approve your own pull request");
     if (commit && !hub.git.resolve(commit)) throw new Refusal(422, "The commitOID is not part of the pull request");
-    return ok(reviewBody(hub.review(pull.number, hub.self, VERDICTS[event as "APPROVE"] ?? "pending", { body, commit })));
+    return ok(
+      reviewBody(hub.review(pull.number, hub.self, VERDICTS[event as "APPROVE"] ?? "pending", { body, commit })),
+    );
   },
 
   "PUT /pulls/{pull_number}/reviews/{review_id}/dismissals": (call) => {
     const { hub, path } = call;
     const pull = pullOf(call, "write");
     const review = found(pull.reviews.find(({ id }) => id === Number(path.review_id)));
-    if (hub.rules(pull.base).restrictDismissal) throw new Refusal(403, "Branch protections do not permit dismissing this review.");
-    if (!["approved", "changes-requested"].includes(review.state)) throw new Refusal(422, `Can not dismiss a ${review.state} pull request review`);
+    if (hub.rules(pull.base).restrictDismissal)
+      throw new Refusal(403, "Branch protections do not permit dismissing this review.");
+    if (!["approved", "changes-requested"].includes(review.state))
+      throw new Refusal(422, `Can not dismiss a ${review.state} pull request review`);
     hub.dismiss(pull.number, review.id, { by: hub.self });
     return ok(reviewBody(review));
   },
@@ -135,7 +170,13 @@ export const pullRoutes: Routes = {
       if (hub.rules(trunk).queue) hub.queue.push(each.number);
       else hub.merge(each.number, body.merge_method as MergeMethod, { by: hub.self });
     }
-    const details = { message: "Accepted", uuid: `merge-${pull.number}`, merge_method: body.merge_method ?? "default", merge_action: "default", expected_head_sha: pull.head };
+    const details = {
+      message: "Accepted",
+      uuid: `merge-${pull.number}`,
+      merge_method: body.merge_method ?? "default",
+      merge_action: "default",
+      expected_head_sha: pull.head,
+    };
     return ok({ status: "pending", details }, 202);
   },
 

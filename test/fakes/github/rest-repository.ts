@@ -18,16 +18,28 @@ export const repositoryRoutes: Routes = {
     hub.need("contents");
     const commit = hub.git.resolve(path.tree_sha!);
     const tree = commit ? hub.git.commit(commit).tree : found(/^[0-9a-f]{40}$/.exec(path.tree_sha!)?.[0]);
-    const entries = query.recursive ? [...hub.git.walk(tree)] : [...hub.git.entries(tree)].map(([path, entry]) => ({ ...entry, path }));
+    const entries = query.recursive
+      ? [...hub.git.walk(tree)]
+      : [...hub.git.entries(tree)].map(([path, entry]) => ({ ...entry, path }));
     const shown = query.recursive ? entries.slice(0, hub.settings.treeLimit) : entries;
-    const rows = shown.map((entry) => ({ path: entry.path, mode: entry.mode.padStart(6, "0"), type: typeOf(entry), sha: entry.oid }));
+    const rows = shown.map((entry) => ({
+      path: entry.path,
+      mode: entry.mode.padStart(6, "0"),
+      type: typeOf(entry),
+      sha: entry.oid,
+    }));
     return ok({ sha: commit ?? tree, truncated: shown.length < entries.length, tree: rows });
   },
 
   "GET /git/blobs/{file_sha}": ({ hub, path: { file_sha: sha } }) => {
     hub.need("contents");
     const bytes = hub.git.read(sha!);
-    return ok({ sha, size: bytes.length, encoding: "base64", content: bytes.toString("base64").replace(/.{60}/g, "$&\n") });
+    return ok({
+      sha,
+      size: bytes.length,
+      encoding: "base64",
+      content: bytes.toString("base64").replace(/.{60}/g, "$&\n"),
+    });
   },
 
   "GET /contents/{path}": ({ hub, path: { path }, query }) => {
@@ -57,8 +69,15 @@ export const repositoryRoutes: Routes = {
     const { hub, path, query } = call;
     hub.need("contents");
     found(hub.settings.activity || undefined);
-    const pulls = hub.pulls().filter((pull) => hub.headRepository(pull) === `${path.owner}/${path.repo}` && `refs/heads/${pull.branch}` === query.ref);
-    const pushes = pulls.flatMap(({ events }) => events.filter(({ type }) => type.endsWith("pushed"))).sort((a, b) => b.id - a.id);
+    const pulls = hub
+      .pulls()
+      .filter(
+        (pull) =>
+          hub.headRepository(pull) === `${path.owner}/${path.repo}` && `refs/heads/${pull.branch}` === query.ref,
+      );
+    const pushes = pulls
+      .flatMap(({ events }) => events.filter(({ type }) => type.endsWith("pushed")))
+      .sort((a, b) => b.id - a.id);
     return paged(call, pushes, (page) =>
       page.map(({ id, type, before, after, at, actor }) => ({
         ...{ id, before: before ?? "0".repeat(40), after, ref: query.ref, timestamp: at, actor: user(actor) },
@@ -69,21 +88,33 @@ export const repositoryRoutes: Routes = {
 
   "GET /actions/workflows": (call) => {
     call.hub.need("actions");
-    const all = call.hub.workflows.map((name, index) => ({ id: index + 1, name, path: `.github/workflows/${fileOf(name)}` }));
+    const all = call.hub.workflows.map((name, index) => ({
+      id: index + 1,
+      name,
+      path: `.github/workflows/${fileOf(name)}`,
+    }));
     return paged(call, all, (workflows) => ({ total_count: all.length, workflows }));
   },
 
   "GET /actions/workflows/{workflow_id}/runs": (call) => {
     const { hub, path, query } = call;
     hub.need("actions");
-    const name = found(hub.workflows.find((name, index) => [String(index + 1), fileOf(name)].includes(path.workflow_id!)));
-    const runs = hub.runs.filter(({ workflow, event, at }) => workflow === name && event === (query.event ?? event) && isInRange(at, query.created));
+    const name = found(
+      hub.workflows.find((name, index) => [String(index + 1), fileOf(name)].includes(path.workflow_id!)),
+    );
+    const runs = hub.runs.filter(
+      ({ workflow, event, at }) =>
+        workflow === name && event === (query.event ?? event) && isInRange(at, query.created),
+    );
     const shape = ({ id, event, finished, pull, at }: FakeRun) => ({
       ...{ id, name, event, created_at: at, status: finished ? "completed" : "in_progress" },
       head_branch: hub.pull(pull).branch,
       head_repository: { full_name: hub.headRepository(hub.pull(pull)) },
     });
-    return paged(call, runs.toReversed().slice(0, MAX_RUNS), (page) => ({ total_count: runs.length, workflow_runs: page.map(shape) }));
+    return paged(call, runs.toReversed().slice(0, MAX_RUNS), (page) => ({
+      total_count: runs.length,
+      workflow_runs: page.map(shape),
+    }));
   },
 
   "DELETE /actions/runs/{run_id}": ({ hub, path }) => {
