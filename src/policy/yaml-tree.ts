@@ -1,4 +1,16 @@
-import { isAlias, isMap, isScalar, isSeq, type ParsedNode, parseDocument, type Scalar, type YAMLMap } from "yaml";
+import {
+  Composer,
+  type CST,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type ParsedNode,
+  Parser,
+  type Scalar,
+  type YAMLMap,
+} from "yaml";
 import {
   asWritten,
   type Entry,
@@ -111,9 +123,26 @@ class Builder {
   }
 }
 
+/** Stops where the nesting gets too deep, or the text stops being YAML, without parsing what follows. */
+function* tokensOf(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error") return;
+    }
+    if (parser.stack.length > 2 * MAX_DEPTH) throw new RangeError(TOO_DEEP);
+  }
+  yield* parser.end();
+}
+
 export function yamlTree(text: string, flaws: Flaw[]): Tree {
   // The library's own check for repeated keys, like its alias look-up, takes quadratic time.
-  const document = parseDocument(text, { uniqueKeys: false, prettyErrors: false, logLevel: "silent" });
+  const [document, ...more] = new Composer({ uniqueKeys: false }).compose(tokensOf(text), true, text.length);
+  if (!document) return { value: null, places: new WeakMap() };
+  const second = more.find(({ contents }) => !isScalar(contents) || contents.value !== null);
+  if (second)
+    flaws.push({ offset: second.range[0], problem: "a second document begins here", hint: "take out the ---" });
   for (const { code, pos, message } of [
     ...document.errors,
     ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
@@ -121,9 +150,8 @@ export function yamlTree(text: string, flaws: Flaw[]): Tree {
     const first = text.charAt(pos[0]);
     // YAML reserves @, but a bare @ana can mean only one thing.
     if (code === "BAD_SCALAR_START" && first === "@") continue;
-    if (code === "RESOURCE_EXHAUSTION") throw new RangeError(TOO_DEEP);
-    const problem =
-      code === "MULTIPLE_DOCS" ? "a second document begins here" : message.charAt(0).toLowerCase() + message.slice(1);
+
+    const problem = message.charAt(0).toLowerCase() + message.slice(1);
     flaws.push({ offset: pos[0], problem, hint: /[*`%!]/.test(first) ? "put the value in quotes" : undefined });
   }
   const builder = new Builder(flaws);
