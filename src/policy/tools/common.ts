@@ -1,3 +1,4 @@
+import type { Name } from "../../model/names.ts";
 import type { Draw, Skip } from "../../model/rules.ts";
 import type { PolicyPart, ReadContext } from "../reader.ts";
 
@@ -19,3 +20,6 @@ export function missingFile(name: string, file: string, { report }: Pick<ReadCon
 export function skipTitle(word: string, matchCase: boolean): Skip {
   return { when: { title: { contains: [word], matchCase } }, reason: `its title contains "${word}"` };
 }
+
+/** A Policy holds no groups. A reader may pass on what its file calls them, for a migrated file to use again. */
+export type ToolPart = PolicyPart & { readonly groups?: ReadonlyMap<string, readonly Name[]> };

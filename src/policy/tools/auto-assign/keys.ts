@@ -65,7 +65,7 @@ function groupsOf(use: Field, map: Field, dialect: Dialect): List[] {
 
 function draws(lists: readonly List[], number: number | undefined, effect: "request" | "assign"): Rule[] {
   return lists.flatMap(({ field, name, people }) => {
-    const draw: Draw = { from: people, count: number || undefined, ...BY_LOT };
+    const draw: Draw = { from: people, count: number || undefined, separate: lists.length > 1 || undefined, ...BY_LOT };
     return people.length > 0 ? [{ origin: field.origin, name, [effect]: draw }] : [];
   });
 }

@@ -2,9 +2,9 @@ import { isTeam, type Name } from "../../../model/names.ts";
 import type { Draw, PathPattern, Rule, Skip } from "../../../model/rules.ts";
 import { SKIP_DRAFTS } from "../../defaults.ts";
 import { patternProblem } from "../../match/index.ts";
-import type { PolicyPart, ReadContext } from "../../reader.ts";
+import type { ReadContext } from "../../reader.ts";
 import { parseName } from "../../scalars.ts";
-import { BY_LOT, missingFile, ownerOf, skipTitle } from "../common.ts";
+import { BY_LOT, missingFile, ownerOf, skipTitle, type ToolPart } from "../common.ts";
 import { Field } from "../field.ts";
 import { VARIABLES } from "../inputs.ts";
 import { type Found, openFile } from "../open-file.ts";
@@ -60,14 +60,14 @@ export async function compileRequestReview(
   place: string,
   onBase: Found | undefined,
   context: ReadContext,
-): Promise<PolicyPart | undefined> {
+): Promise<ToolPart | undefined> {
   const { inputs, report } = context;
   const local = Field.given(inputs.useLocal, `use_local (${VARIABLES.useLocal})`, report).flag();
   const validateAll = Field.given(inputs.validateAll, `validate_all (${VARIABLES.validateAll})`, report).flag();
   const found = local ? await (await import("./local-file.ts")).readLocalFile(place, context) : onBase;
   if (!found) return missingFile(NAME, place, context);
 
-  const root = openFile(found, report);
+  const root = found !== "refused" && openFile(found, report);
   if (!root) return undefined;
   const top = root.keys("reviewers", "files", "options");
   const reviewers = top.reviewers.keys("defaults", "groups", "per_author");
@@ -101,7 +101,16 @@ export async function compileRequestReview(
   return {
     kind: "tool",
     sources: [found.file],
-    rulesets: [{ name: NAME, on: ["pull"], skip: skipsOf(options.ignore_draft, options.ignored_keywords), rules }],
+    rulesets: [
+      {
+        name: NAME,
+        on: ["pull"],
+        renames: "new",
+        skip: skipsOf(options.ignore_draft, options.ignored_keywords),
+        rules,
+      },
+    ],
+    groups: new Map(groups.all.map(({ name, members }) => [name, members])),
     comment: { noAccess: validateAll ? "all" : "matched" },
   };
 }

@@ -5,10 +5,16 @@ import type { ReadContext } from "../../reader.ts";
 import type { Found } from "../open-file.ts";
 
 /** `use_local`. The checkout may be a pull request's, whose links must not lead to the runner's other files. */
-export async function readLocalFile(place: string, { inputs, report }: ReadContext): Promise<Found | undefined> {
+export async function readLocalFile(
+  place: string,
+  { inputs, report }: ReadContext,
+): Promise<Found | "refused" | undefined> {
   const { workspace = ".", requestReviewConfig: given = place } = inputs;
   const file = isAbsolute(given) ? given : place;
-  const refuse = (problem: string): undefined => void report({ file, severity: "fatal", problem });
+  const refuse = (problem: string): "refused" => {
+    report({ file, severity: "fatal", problem });
+    return "refused";
+  };
   report({
     file,
     severity: "note",

@@ -1,7 +1,7 @@
 import { distinctNames } from "../../../model/names.ts";
 import type { PathPattern, Rule } from "../../../model/rules.ts";
-import type { PolicyPart, ReadContext } from "../../reader.ts";
-import { BY_LOT } from "../common.ts";
+import type { ReadContext } from "../../reader.ts";
+import { BY_LOT, type ToolPart } from "../common.ts";
 import { Field } from "../field.ts";
 import { VARIABLES } from "../inputs.ts";
 import { type Found, openFile } from "../open-file.ts";
@@ -23,7 +23,7 @@ export function compileModules(
   pathsFile: Found | undefined,
   ownersFile: Found | undefined,
   { inputs, report }: ReadContext,
-): PolicyPart {
+): ToolPart {
   const count = Field.given(inputs.perModuleLimit, VARIABLES.perModuleLimit, report).count() ?? DEFAULT_LIMIT;
   const [paths, owners] = [pathsFile, ownersFile].map((found) => found && openFile(found, report));
   const ownersOf = new Map(owners?.entries().map(([module, field]) => [module, distinctNames(field.names())]));
@@ -48,10 +48,12 @@ export function compileModules(
   return {
     kind: "tool",
     sources: [pathsFile, ownersFile].flatMap((found) => found?.file ?? []),
+    groups: ownersOf,
     rulesets: [
       {
         name: "module owners",
         on: ["pull"],
+        renames: "new",
         skip: [
           { when: { requested: "anyone" }, reason: "a review is already requested (--force-assign asks all the same)" },
         ],

@@ -2,7 +2,7 @@ import { includesName, keyOf, type Name } from "../../../model/names.ts";
 import type { PersonSettings } from "../../../model/policy.ts";
 import type { Draw, Rule, Strategy } from "../../../model/rules.ts";
 import type { PolicyPart, ReadContext } from "../../reader.ts";
-import { missingFile } from "../common.ts";
+import { missingFile, type ToolPart } from "../common.ts";
 import { Field } from "../field.ts";
 import { VARIABLES } from "../inputs.ts";
 import { type Found, openFile } from "../open-file.ts";
@@ -39,7 +39,7 @@ function strategyOf(field: Field): Strategy {
   return "least-loaded";
 }
 
-export function compileRoster(place: string, found: Found | undefined, context: ReadContext): PolicyPart | undefined {
+export function compileRoster(place: string, found: Found | undefined, context: ReadContext): ToolPart | undefined {
   const { inputs, report } = context;
   const limit = Field.given(inputs.maxReviewLoad, VARIABLES.maxReviewLoad, report).count();
   if (!found) {
@@ -57,7 +57,12 @@ export function compileRoster(place: string, found: Found | undefined, context: 
   const { logins, people } = readRoster(list);
   const exclude = keys?.exclude.names() ?? [];
   const strategy = keys ? strategyOf(keys.strategy) : "hybrid";
-  const draw: Draw = { from: logins.filter((login) => !includesName(exclude, login)), strategy, access: "read" };
+  const draw: Draw = {
+    from: logins.filter((login) => !includesName(exclude, login)),
+    strategy,
+    access: "read",
+    onlyExperts: strategy === "expertise-first" || undefined,
+  };
   const rules: Rule[] = [
     { origin: list.origin, name: "the roster", request: { ...draw, upTo: 1 } },
     { origin: list.origin, name: "a large change", when: { size: "large" }, request: { ...draw, upTo: 2 } },
@@ -77,6 +82,7 @@ export function compileRoster(place: string, found: Found | undefined, context: 
       },
     ],
     people,
+    groups: new Map([["roster", draw.from]]),
     reviewers: { maxLoad: limit ?? DEFAULT_LOAD_LIMIT },
     comment: { split: true },
   };

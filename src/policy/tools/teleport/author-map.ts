@@ -57,7 +57,7 @@ export function authorMapRules(root: Field, repository: string): Rule[] {
   }
 
   const inside: Partial<Requirement> = { expires: "never", ...(admins.length > 0 && { orOneOf: admins }) };
-  const outside: Partial<Requirement> = { expires: "any-change" };
+  const outside: Partial<Requirement> = { expires: "any-change", dismiss: true };
   const insider = among(
     "authors",
     listed.map(({ author }) => author),

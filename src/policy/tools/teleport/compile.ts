@@ -1,4 +1,5 @@
-import type { PolicyPart, ReadContext } from "../../reader.ts";
+import type { ReadContext } from "../../reader.ts";
+import type { ToolPart } from "../common.ts";
 import { Field } from "../field.ts";
 import { openJson } from "../open-file.ts";
 import { authorMapRules, WILDCARDS } from "./author-map.ts";
@@ -6,7 +7,7 @@ import { checkRules } from "./check-rules.ts";
 import { requestRules } from "./request-rules.ts";
 import { readRoster } from "./roster.ts";
 
-export const TELEPORT_SOURCE = "--reviewers";
+const TELEPORT_SOURCE = "--reviewers";
 
 function open(written: string, { report }: ReadContext): Field | undefined {
   const packed = /^[\w+/=\s-]*$/.test(written);
@@ -19,7 +20,7 @@ function open(written: string, { report }: ReadContext): Field | undefined {
     : field.say("fatal", "this is empty", "a workflow that a fork starts on pull_request gets no secrets");
 }
 
-export function compileTeleport(written: string, context: ReadContext): PolicyPart | undefined {
+export function compileTeleport(written: string, context: ReadContext): ToolPart | undefined {
   const root = open(written, context);
   if (!root) return undefined;
   const repository = context.repository.slice(context.repository.lastIndexOf("/") + 1).toLowerCase();
@@ -27,7 +28,7 @@ export function compileTeleport(written: string, context: ReadContext): PolicyPa
   const ruleset = { name: "Teleport's bot", on: ["pull"], skip: [] } as const;
 
   if (WILDCARDS.some((key) => root.at(key).value !== undefined)) {
-    return { ...part, rulesets: [{ ...ruleset, rules: authorMapRules(root, repository) }], gate: { dismiss: true } };
+    return { ...part, rulesets: [{ ...ruleset, rules: authorMapRules(root, repository) }] };
   }
   if (!["coreReviewers", "cloudReviewers", "repoReviewers"].some((key) => root.at(key).isMap)) {
     return root.say("fatal", 'expected a map of authors with the key "*", or one with "coreReviewers" and "admins"');
@@ -36,6 +37,13 @@ export function compileTeleport(written: string, context: ReadContext): PolicyPa
   return {
     ...part,
     rulesets: [{ ...ruleset, rules: [...checkRules(roster), ...requestRules(roster)] }],
+    groups: new Map([
+      ["admins", roster.admins],
+      ["insiders", roster.insiders],
+      ["code-reviewers", roster.code.map(({ name }) => name)],
+      ["owners", roster.code.flatMap(({ name, owner }) => (owner ? name : []))],
+      ["docs-reviewers", roster.docs],
+    ]),
     gate: { unrequestAt: 2 },
   };
 }

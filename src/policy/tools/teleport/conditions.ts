@@ -7,10 +7,12 @@ export function not(test: Test): Test {
   return typeof test === "boolean" ? !test : test.not && Object.keys(test).length === 1 ? test.not : { not: test };
 }
 
+/** As flat as their keys allow, so that a migrated file can be read. */
 export function all(...tests: readonly Test[]): Test {
-  const [first = true, ...rest] = tests.filter((test) => typeof test !== "boolean");
   if (tests.includes(false)) return false;
-  return first === true || rest.length === 0 ? first : { all: [first, ...rest] };
+  const parts = tests.flatMap((test) => (typeof test === "boolean" ? [] : (test.all ?? test)));
+  const keys = parts.flatMap((part) => Object.keys(part));
+  return keys.length === 0 || (new Set(keys).size === keys.length ? Object.assign({}, ...parts) : { all: parts });
 }
 
 export function any(...tests: readonly Test[]): Test {

@@ -18,8 +18,8 @@ export function requestRules({ origin, code, docs, admins, omitFromCode, omitFro
   const reviewers = code.filter(({ name }) => askable(name));
   const preferring = reviewers.filter(({ prefixes }) => prefixes.length > 0);
   const freeAdmins = admins.filter(askable);
-  const inside = all(is.named, is.code, not(is.empty));
-  const outside = all(not(is.named), is.code, not(is.empty));
+  const inside = all(is.named, is.code);
+  const outside = all(not(is.named), is.code);
 
   const fromGroup = (pool: string, owners: boolean): Rule[] => {
     const preferred = preferring.filter(({ owner }) => owner === owners);

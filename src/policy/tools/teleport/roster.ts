@@ -20,13 +20,15 @@ export interface Roster {
   readonly origin: Origin;
   readonly code: readonly Reviewer[];
   readonly docs: readonly Name[];
+  /** Everyone in one of the maps, and the trusted bots. */
+  readonly insiders: readonly Name[];
   readonly admins: readonly Name[];
   readonly release: readonly Name[];
   readonly omitFromCode: readonly Name[];
   readonly omitFromDocs: readonly Name[];
   readonly holdLabels: readonly string[];
   readonly sizeLimit: number;
-  /** What a pull request can be. `named`: its author is in one of the maps, or is a trusted bot. */
+  /** What a pull request can be. `named`: its author is one of the insiders. */
   readonly is: Record<"named" | "docs" | "code" | "empty" | "large" | "release" | "single" | "backport", Test>;
 }
 
@@ -78,8 +80,9 @@ const omitted = (field: Field): Name[] => (field.isMap ? loginsIn(field).map(({ 
 
 function kindsOfChange(settings: Settings, sizeLimit: number): Omit<Roster["is"], "named"> {
   const docsPaths = globsOr(settings.docsPaths, ["/docs/", "/CHANGELOG.md"]);
-  const empty = not({ paths: [{ syntax: "glob", text: "*" }] });
-  const code = not(among("onlyPaths", docsPaths));
+  const anything: PathPattern = { syntax: "glob", text: "*" };
+  const empty = not({ paths: [anything] });
+  const code = { paths: [anything, ...docsPaths.map((docs) => ({ ...docs, negated: !docs.negated }))] };
   const netLines = { atLeast: sizeLimit, except: globsOr(settings.sizeIgnores, SIZE_IGNORES) };
   const releaseFiles = settings.releaseFiles
     .texts()
@@ -128,6 +131,7 @@ export function readRoster(root: Field, repository: string): Roster {
   const release = keys.releaseReviewers.names();
   const bots = settings.bots.empty ? ["@dependabot[bot]"] : settings.bots.names();
   const everyone = [core, cloud, ...byRepository.values()].flat().map(({ name }) => name);
+  const insiders = distinctNames([...everyone, ...docs, ...bots]);
   const sizeLimit = settings.sizeLimit.count() ?? SIZE_LIMIT;
 
   if (admins.length < 2) keys.admins.say("warning", "an outside author's change needs two admins, and there are fewer");
@@ -151,6 +155,7 @@ export function readRoster(root: Field, repository: string): Roster {
     origin: root.origin,
     code,
     docs,
+    insiders,
     admins,
     release,
     omitFromCode: omitted(keys.codeReviewersOmit),
@@ -158,7 +163,7 @@ export function readRoster(root: Field, repository: string): Roster {
     holdLabels: textsOr(settings.holdLabels, ["do-not-merge"]),
     sizeLimit,
     is: {
-      named: among("authors", distinctNames([...everyone, ...docs, ...bots])),
+      named: among("authors", insiders),
       ...kindsOfChange(settings, sizeLimit),
     },
   };

@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { ARR, ASSIGN, approve, check, findingsOf, MODULE_OWNERS, MODULE_PATHS, OWN, pull, ROSTER } from "./support.ts";
+
+const files = {
+  [ARR]: "files: {'**': [ana, bo]}",
+  [ASSIGN]: "addReviewers: true\nreviewers: [BO, di]\nskipKeywords: [wip]\nnumberOfReviewers: 0",
+  [MODULE_PATHS]: '{"src/": "Core"}',
+  [MODULE_OWNERS]: '{"Core": ["@ana", "eli"]}',
+  [ROSTER]: '{"reviewers": [{"login": "ana", "unavailable_until": "2027-01-01"}, {"login": "gus"}]}',
+};
+
+test("every format is read, and nobody is asked twice", async () => {
+  const plan = await check({ files, pull: pull(), expect: { requested: ["ana", "bo", "di", "eli"] } });
+  expect(plan.picks).toHaveLength(4);
+  expect(plan.sources).toEqual(Object.keys(files));
+});
+
+test.each<[string, object, object]>([
+  [
+    "one tool's keyword does not stop another",
+    { pull: pull([], { title: "wip" }) },
+    { requested: ["ana", "bo", "eli"] },
+  ],
+  ["a draft is served by those that serve drafts", { pull: pull([], { draft: true }) }, { requested: ["ana", "eli"] }],
+  [
+    "the roster's load limit is not the others'",
+    { people: { bo: { openReviews: 9 } } },
+    { requested: ["ana", "bo", "di", "eli"] },
+  ],
+  [
+    "CODEOWNERS still gates",
+    { files: { ...files, CODEOWNERS: "* @fay\n" }, pull: pull([approve("ana")]) },
+    { gate: "pending" },
+  ],
+  [
+    "also when a tool skips",
+    { files: { [ASSIGN]: files[ASSIGN], CODEOWNERS: "* @fay\n" }, pull: pull([], { title: "wip" }) },
+    { gate: "pending", skipped: true },
+  ],
+  [
+    "usher.yml adds its own rules",
+    { files: { ...files, [OWN]: "rules:\n  - request: [ana]\n  - require: hal\n" } },
+    { gate: "pending" },
+  ],
+])("%s", async (_, scenario, expected) => {
+  await check({ files, pull: pull(), ...scenario, expect: expected });
+});
+
+test.each<[RegExp, string, string, string]>([
+  [/draws one person/, ASSIGN, "addReviewers: true\nreviewers: [ana, bo]", "addReviewers: true\nreviewers: [ana]"],
+  [
+    /0 means everyone/,
+    ASSIGN,
+    "addAssignees: true\nnumberOfReviewers: 1\nnumberOfAssignees: 0",
+    "addAssignees: true\nnumberOfAssignees: 0",
+  ],
+  [/asks the teams/, ASSIGN, "addReviewers: true\nreviewers: [/web]", "addReviewers: true\nreviewers: [web]"],
+  [/already asked count/, ARR, "options: {number_of_reviewers: 2}", "options:"],
+  [/file by file/, ARR, "options: {last_files_match_only: true}", "options: {last_files_match_only: false}"],
+  [/matches no file/, ARR, "files: {docs/: ana}", "files: {docs/**: ana}"],
+  [/means least-loaded/, ROSTER, '{"strategy": "round-robin"}', "{}"],
+])("the note %s is given only where it applies", async (note, file, applies, doesNot) => {
+  const notes = async (text: string) =>
+    (await findingsOf({ [file]: text })).filter((found) => found.startsWith("note")).join("\n");
+  expect(await notes(applies)).toMatch(note);
+  expect(await notes(doesNot)).not.toMatch(note);
+});
