@@ -11,8 +11,9 @@ export function reviewsByPeople(pull: Pull, facts: Facts): Review[] {
   );
 }
 
+/** Other workflows may share the account. Editing the marker out must not put an approval beyond withdrawing. */
 export function isUshers(review: Review): boolean {
-  return review.own === true && review.body.includes("<!-- usher:");
+  return review.own === true && (review.tampered === true || review.body.includes("<!-- usher:"));
 }
 
 function latest(reviews: readonly Review[]): Review[] {

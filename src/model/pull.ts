@@ -14,6 +14,8 @@ export interface Review {
    * Not simply the forge's word for it: GitHub re-points old approvals at newer commits.
    */
   readonly seen: readonly string[];
+  /** Its body was blanked for that reason. */
+  readonly tampered?: boolean;
   /** Written by the account that usher runs as. */
   readonly own?: boolean;
   readonly bot?: boolean;

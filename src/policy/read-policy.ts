@@ -2,6 +2,7 @@ import { ConfigError } from "../model/errors.ts";
 import type { ForgeKind } from "../model/facts.ts";
 import type { Finding } from "../model/finding.ts";
 import type { PersonSettings, Policy } from "../model/policy.ts";
+import { attributesReader } from "./attributes.ts";
 import { OWN_DEFAULTS, OWN_RULESET, TOOL_DEFAULTS } from "./defaults.ts";
 import { ownersReader } from "./owners/index.ts";
 import type { PolicyPart, ReadContext, Reader, SettingsKey } from "./reader.ts";
@@ -10,7 +11,7 @@ import type { ToolInputs } from "./tools/inputs.ts";
 import { usherReader } from "./usher/index.ts";
 
 /** Where two disagree on a setting the later wins, so our own file has the last word. */
-const READERS: readonly Reader[] = [ownersReader, ...toolReaders, usherReader];
+const READERS: readonly Reader[] = [attributesReader, ownersReader, ...toolReaders, usherReader];
 
 export type PolicyRequest = Omit<ReadContext, "report">;
 
@@ -46,17 +47,19 @@ export function combineParts(parts: readonly PolicyPart[], findings: readonly Fi
   const own = parts.flatMap((part) => (part.kind === "own" ? part.rulesets.map(({ name }) => name) : []));
   const inForce = ({ kind, rulesets }: PolicyPart): Policy["rulesets"] =>
     rulesets.filter(({ name }) => kind !== "tool" || !own.includes(name));
+  // Draws count earlier picks. Our top-level rules go first, so that rules keep their place when they are migrated.
+  const rulesets = [...parts.flatMap(inForce), ...(toolsOnly || has("own") ? [] : [OWN_RULESET])];
   const defaults = toolsOnly ? TOOL_DEFAULTS : OWN_DEFAULTS;
   const merged = <Key extends SettingsKey>(key: Key): Policy[Key] =>
     Object.assign({}, defaults[key], ...parts.map((part) => part[key]));
   return {
     sources: parts.flatMap((part) => part.sources),
     findings,
-    rulesets: [...parts.flatMap(inForce), ...(toolsOnly || has("own") ? [] : [OWN_RULESET])],
+    rulesets: rulesets.toSorted((a, b) => Number(b.name === OWN_RULESET.name) - Number(a.name === OWN_RULESET.name)),
     people,
     reviewers: merged("reviewers"),
     gate: merged("gate"),
-    risk: merged("risk"),
+    risk: { ...merged("risk"), generated: parts.flatMap((part) => part.risk?.generated ?? []) },
     comment: merged("comment"),
     labels: merged("labels"),
     backport: merged("backport"),
