@@ -1,0 +1,105 @@
+import { type Span, sameItems, surplus, touches } from "./align.ts";
+import { type Directive, directivesIn, isCustomary } from "./directives.ts";
+import { bothSides, changedText, type Edit, type Side, type Sides, squeeze } from "./edit.ts";
+import type { Hazard } from "./report.ts";
+
+/** One side of an edit, with its comments told from its code. */
+export interface Commented {
+  readonly comments: readonly Span[];
+  /** The text with its comments blanked. */
+  readonly code: string;
+}
+
+/** What one language alone obeys in a comment. `following` is the start of the code after it. */
+export type CommentRule = (comment: string, following: string) => Directive | undefined;
+
+export interface CommentFindings {
+  readonly reworded: boolean;
+  /** The directives are the same, and stand by the same code. */
+  readonly inert: boolean;
+  readonly hazards: readonly Hazard[];
+}
+
+const ANCHOR_LENGTH = 400;
+const BOUND_TO_ROW = /^#!|coding[:=]|^# ?(?:syntax|escape|check) ?=|^#cloud-config/;
+
+export function compareComments(edit: Edit, sides: Sides<Commented>, rule?: CommentRule): CommentFindings {
+  const blocks = bothSides((side) => blocksNearEdit(edit, side, sides[side]));
+  const texts = bothSides((side) => blocks[side].map(({ start, end }) => edit[side].text.slice(start, end)));
+  const obeyed = bothSides((side) =>
+    blocks[side].flatMap((block) => placedDirectives(edit, side, sides[side].code, block, rule)),
+  );
+  const places = bothSides((side) => obeyed[side].map(({ text, place }) => `${text}\0${place}`));
+  return {
+    reworded: squeeze(texts.before.join("")) !== squeeze(texts.after.join("")),
+    inert: sameItems(places.before, places.after),
+    hazards: [...directiveHazards(edit, obeyed), ...commentedOut(edit, sides, texts)],
+  };
+}
+
+/** Runs of comments with no code or empty line between them, in or beside a changed line or at the top of the file. */
+function blocksNearEdit(edit: Edit, side: Side, { comments }: Commented): Span[] {
+  const lines = edit[side];
+  const blocks: Span[] = [];
+  for (const comment of comments) {
+    const last = blocks.at(-1);
+    const joined = last && /^[ \t\r]*(?:\n[ \t]*)?$/.test(lines.text.slice(last.end, comment.start));
+    if (joined) blocks[blocks.length - 1] = { start: last.start, end: comment.end };
+    else blocks.push(comment);
+  }
+  const near = edit.hunks.map((hunk) => lines.spanOf({ start: hunk[side].start - 2, end: hunk[side].end + 2 }));
+  return blocks.filter((block) => touches(near, block));
+}
+
+function placedDirectives(edit: Edit, side: Side, code: string, block: Span, rule?: CommentRule) {
+  const lines = edit[side];
+  const text = lines.text.slice(block.start, block.end);
+  const own = rule?.(text, code.slice(block.end, block.end + ANCHOR_LENGTH));
+  const directives = own ? [own, ...directivesIn(text)] : directivesIn(text);
+  if (directives.length === 0) return [];
+
+  // A directive governs its own line or the next, so it is the same only beside the same code.
+  const [first, last] = [lines.rowAt(block.start), lines.rowAt(block.end - 1)];
+  const codeOn = (row: number): string => {
+    const start = lines.offsetOf(row);
+    return squeeze(code.slice(start, Math.min(lines.offsetOf(row + 1), start + ANCHOR_LENGTH)));
+  };
+  const rows = text.split("\n");
+  let row = 0;
+  return directives.map((directive) => {
+    const opening = directive.text.split("\n", 1)[0] ?? "";
+    while (directive !== own && row < rows.length - 1 && !rows[row]?.includes(opening)) row++;
+    const governed =
+      codeOn(first + row) || (first + row === last || row > 0 || directive === own ? codeOn(last + 1) : "");
+    const nextLine = directive.force === "silencer" && first + row === last;
+    const position = BOUND_TO_ROW.test(directive.text) ? `${first + row}:${block.start === 0}` : "";
+    return { ...directive, place: directive.force === "code" ? "" : `${position}\0${nextLine}\0${governed}` };
+  });
+}
+
+function directiveHazards(edit: Edit, obeyed: Sides<readonly Directive[]>): Hazard[] {
+  const texts = (side: Side, force: Directive["force"]): string[] =>
+    obeyed[side].filter((one) => one.force === force && !(edit.isNew && isCustomary(one))).map(({ text }) => text);
+  const [silencer] = surplus(texts("after", "silencer"), texts("before", "silencer"));
+  const [added] = surplus(texts("after", "instruction"), texts("before", "instruction"));
+  const [removed] =
+    edit.after.text === "" ? [] : surplus(texts("before", "instruction"), texts("after", "instruction"));
+  const hazard = (what: string, text: string): Hazard[] => [
+    { kind: "directive", text: `${what} (${text.split("\n", 1)[0]?.slice(0, 40).trim()})` },
+  ];
+  if (silencer !== undefined) return hazard("adds a comment that turns a check off", silencer);
+  if (added !== undefined) return hazard("adds or changes a comment that tools obey", added);
+  return removed === undefined ? [] : hazard("removes a comment that tools obey", removed);
+}
+
+function commentedOut(edit: Edit, sides: Sides<Commented>, comments: Sides<readonly string[]>): Hazard[] {
+  const bare = (line: string): string => squeeze(line).replace(/^(?:\/\/+|\/\*+|#+|--|"""|''')|(?:\*\/|"""|''')$/g, "");
+  const said = bothSides((side) => comments[side].flatMap((comment) => comment.split("\n").map(bare)));
+  const added = new Set(surplus(said.after, said.before));
+  if (added.size === 0) return [];
+  const code = bothSides((side) => changedText(edit, side, sides[side].code).split("\n").map(bare));
+  const found = surplus(code.before, code.after).some(
+    (line) => /\w\w/.test(line) && line.length > 4 && added.has(line),
+  );
+  return found ? [{ kind: "commented-out", text: "turns code into a comment" }] : [];
+}

@@ -1,0 +1,129 @@
+import type { Source, SyntaxNode } from "../syntax/node.ts";
+import { breaksLine, type Language, words } from "./language.ts";
+
+const COMPREHENSIONS = words("list_comprehension set_comprehension dictionary_comprehension generator_expression");
+const BRACKETED = [
+  ...COMPREHENSIONS,
+  ...words(`argument_list parameters list tuple set dictionary parenthesized_expression subscript tuple_pattern
+    list_pattern type_parameter dict_pattern class_pattern interpolation string`),
+];
+const CLAUSES = words("elif_clause else_clause except_clause except_group_clause finally_clause");
+const INERT_DECORATOR =
+  /^@(?:(?:abc|functools|contextlib|typing|dataclasses)\.)?(?:staticmethod|classmethod|property|\w+\.(?:setter|deleter)|abstractmethod|cached_property|lru_cache|cache|wraps|(?:async)?contextmanager|overload|override|final|dataclass|total_ordering|pytest\.[\w.]+|(?:mock\.)?patch[\w.]*|login_required|permission_required|transaction\.atomic)(?:\(|\s*$)/;
+
+const readers = new WeakMap<Source, boolean>();
+
+/** Frameworks turn docstrings into help, schemas, grammars and prompts. */
+function readsDocstrings(source: Source): boolean {
+  const reads =
+    readers.get(source) ??
+    /__doc__|\bgetdoc\b|^[ \t]*(?:import|from) (?:docopt|ply|sly|fire|typer|dspy|langchain\w*|marvin|autogen|smolagents)\b/m.test(
+      source.text,
+    );
+  readers.set(source, reads);
+  return reads;
+}
+
+function isDocstring(string: SyntaxNode): boolean {
+  const statement = string.parent;
+  const body = statement?.parent;
+  if (statement?.type !== "expression_statement" || statement.children.length > 1 || !body) return false;
+  if (!/^[rRuU]?["']/.test(string.text) || readsDocstrings(string.source)) return false;
+  if (body.children.find(({ type }) => type !== "comment") !== statement) return false;
+  // These escapes can be malformed, and then the file does not compile.
+  if (!/^r/i.test(string.text) && /\\[xuUN]/.test(string.text)) return false;
+  if (body.type === "module") return true;
+  const owner = body.parent;
+  if (owner?.type !== "function_definition" && owner?.type !== "class_definition") return false;
+  if (/BaseModel|Tool\b|Signature/.test(owner.child("superclasses")?.text ?? "")) return false;
+  const decorators = owner.parent?.type === "decorated_definition" ? owner.parent.children : [];
+  return decorators.every(({ type, text }) => type !== "decorator" || INERT_DECORATOR.test(text));
+}
+
+/** The space before a node that opens its line. */
+function indentOf({ source, start }: SyntaxNode): string | undefined {
+  let from = start;
+  while (/[ \t]/.test(source.text[from - 1] ?? "")) from--;
+  return /[\n\ufeff]/.test(source.text[from - 1] ?? "\n") ? source.text.slice(from, start) : undefined;
+}
+
+/** The grammar forgives stray indentation, empty blocks and lines broken outside brackets. */
+function isMalformed(node: SyntaxNode): boolean {
+  const children = node.children.filter(({ type }) => type !== "comment" && type !== "line_continuation");
+  if (node.type === "module" || node.type === "block" || node.type === "decorated_definition") {
+    const indents = new Set(children.flatMap((child) => indentOf(child) ?? []));
+    const isJoined = (child: SyntaxNode, index: number): boolean =>
+      index > 0 && child.type !== ";" && children[index - 1]?.type !== ";" && indentOf(child) === undefined;
+    return (node.type === "module" ? indents.add("") : indents).size > 1 || children.some(isJoined);
+  }
+  const isBracketed = (one: SyntaxNode): boolean =>
+    BRACKETED.includes(one.type) || one.children.some(({ type }) => type === "(");
+  const isFree = isBracketed(node) || [...node.ancestors()].some(isBracketed);
+  return children.some((child, index) => {
+    if (child.type === "block") return child.named.length === 0;
+    if (CLAUSES.includes(child.type)) return indentOf(child) !== indentOf(node);
+    return !isFree && breaksLine(node.source.code.slice(children[index - 1]?.end ?? child.start, child.start));
+  });
+}
+
+function unwrap(node: SyntaxNode): SyntaxNode | undefined {
+  if (node.type !== "parenthesized_expression") return undefined;
+  const [inner] = node.named;
+  const isWhole =
+    node.field === "condition" || /^(?:return_statement|assignment|keyword_argument)$/.test(node.parent?.type ?? "");
+  return isWhole && node.field !== "left" && !/named_expression|yield|splat/.test(inner?.type ?? "")
+    ? inner
+    : undefined;
+}
+
+export const python: Language = {
+  name: "Python",
+  grammar: "python",
+  files: /\.pyi?$/,
+  interpreters: /\bpython[\d.]*\b/,
+  comments: ["comment"],
+  isDocstring,
+  obeys: (comment) => {
+    const examples = comment.indexOf(">>>");
+    return examples < 0 ? undefined : { force: "code", text: comment.slice(examples) };
+  },
+  strings: ["string", "format_specifier"],
+  interpolations: ["interpolation"],
+  // f"{total = }" prints its own source.
+  isVerbatim: (node) => node.type === "interpolation" && node.children.some(({ type }) => type === "="),
+  quotesDifferOn: /\{.*["']/,
+  trailingCommas: words("argument_list parameters list set dictionary"),
+  isOptional: ({ type, parent, source, end }) => {
+    if (parent?.type === "import_from_statement") {
+      return type === "(" || type === ")" || (type === "," && /^\s*\)/.test(source.code.slice(end, end + 200)));
+    }
+    return (
+      type === "," &&
+      parent?.type === "tuple" &&
+      parent.children.length > 4 &&
+      /^\s*\)/.test(source.code.slice(end, end + 200))
+    );
+  },
+  unwrap,
+  isMalformed,
+  logCalls: /^sys\.stderr\.write\(|^print\(.*file=sys\.stderr/,
+  locals: {
+    name: "identifier",
+    functions: ["function_definition"],
+    scopes: ["function_definition", ...COMPREHENSIONS],
+    // Parameters are left out: callers may pass them by name.
+    declarations: words("assignment.left for_statement.left for_in_clause.left as_pattern_target"),
+    patterns: words("pattern_list tuple_pattern list_pattern"),
+    lateBinding: ["for_in_clause"],
+    members: words("attribute.attribute keyword_argument.name"),
+    exposed: words(`parameters lambda_parameters typed_parameter list_splat_pattern dictionary_splat_pattern dotted_name
+      keyword_pattern aliased_import`),
+    barriers: ["class_definition"],
+    reflection: /\b(?:locals|vars|dir|eval|exec|global|nonlocal|f_locals|_getframe|currentframe|co_varnames)\b/,
+    forbids: (use) => {
+      const definition = use.closest(["function_definition", "class_definition"]);
+      return definition?.type === "class_definition" || !definition?.child("body")?.holds(use);
+    },
+  },
+  powers: { eval: /(?<![\w.])(?:exec|compile)\(|\bgetattr\((?:os|__builtins__|builtins|subprocess)\b/g },
+};
