@@ -11,12 +11,27 @@ const RULES = "reviewers:\n  groups:\n    web: [ana, bo]\nfiles:\n  'src/**/*.js
 
 /** `contents` is the token's permission. One that cannot write may not list collaborators, which costs usher a round trip. */
 async function compare(peer: string, count: number, contents: "read" | "write", atMost: number): Promise<Row> {
-  const hub = await startGitHub({ files: { [CONFIG]: RULES }, people: { ana: {}, bo: {}, di: {} }, permissions: { contents }, latency: LATENCY_MS });
-  const files = Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/part-${index % 20}/${index}.js`, `// ${index}\n`]));
+  const hub = await startGitHub({
+    files: { [CONFIG]: RULES },
+    people: { ana: {}, bo: {}, di: {} },
+    permissions: { contents },
+    latency: LATENCY_MS,
+  });
+  const files = Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`src/part-${index % 20}/${index}.js`, `// ${index}\n`]),
+  );
   const number = hub.openPull({ files });
   const { title, author } = hub.pull(number);
-  const event = folderWith({ "event.json": JSON.stringify({ pull_request: { number, title, draft: false, user: { login: author } } }) });
-  const env = { ...hub.env, GITHUB_EVENT_PATH: join(event, "event.json"), GITHUB_REF: "refs/heads/main", INPUT_TOKEN: hub.token, INPUT_CONFIG: CONFIG };
+  const event = folderWith({
+    "event.json": JSON.stringify({ pull_request: { number, title, draft: false, user: { login: author } } }),
+  });
+  const env = {
+    ...hub.env,
+    GITHUB_EVENT_PATH: join(event, "event.json"),
+    GITHUB_REF: "refs/heads/main",
+    INPUT_TOKEN: hub.token,
+    INPUT_CONFIG: CONFIG,
+  };
   const restore = hub.snapshot();
 
   const trips: number[] = [];
@@ -42,7 +57,13 @@ async function compare(peer: string, count: number, contents: "read" | "write", 
   finish();
   await hub.stop();
   const detail = `${ms(ours!)} / ${ms(theirs!)}, ${trips.join(" / ")} round trips`;
-  return { name: `usher / auto-request-review, ${count} files, contents: ${contents}`, value: ours! / theirs!, unit: "x", atMost, detail };
+  return {
+    name: `usher / auto-request-review, ${count} files, contents: ${contents}`,
+    value: ours! / theirs!,
+    unit: "x",
+    atMost,
+    detail,
+  };
 }
 
 const benchmark: Benchmark = async ({ "auto-request-review": peer }, skip) => {
@@ -51,7 +72,8 @@ const benchmark: Benchmark = async ({ "auto-request-review": peer }, skip) => {
     return [];
   }
   const rows: Row[] = [];
-  for (const contents of ["write", "read"] as const) rows.push(await compare(peer, 10, contents, 1), await compare(peer, 500, contents, 0.7));
+  for (const contents of ["write", "read"] as const)
+    rows.push(await compare(peer, 10, contents, 1), await compare(peer, 500, contents, 0.7));
   return rows;
 };
 export default benchmark;

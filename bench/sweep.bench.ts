@@ -18,9 +18,12 @@ async function busyRepository(count: number): Promise<FakeGitHub> {
   const numbers = hub.openPulls(count, (index) => ({
     author: `author${index % 200}`,
     body: `Fixes #${issues[index % 20]}. ${"Some words about the change. ".repeat(30)}`,
-    files: Object.fromEntries([0, 1, 2].map((file) => [`${OWNERS[index % 4]}/part-${file}.js`, `export const value = ${index};\n`])),
+    files: Object.fromEntries(
+      [0, 1, 2].map((file) => [`${OWNERS[index % 4]}/part-${file}.js`, `export const value = ${index};\n`]),
+    ),
   }));
-  for (const [index, number] of numbers.entries()) if (index % 3 === 0) hub.review(number, OWNERS[index % 4]!, "commented");
+  for (const [index, number] of numbers.entries())
+    if (index % 3 === 0) hub.review(number, OWNERS[index % 4]!, "commented");
   return hub;
 }
 
@@ -43,8 +46,20 @@ const benchmark: Benchmark = async (): Promise<Row[]> => {
   return [
     { name: "sweep of 1,000 with nothing to change", value: small.requests, unit: "requests", atMost: 100 },
     { name: "its peak memory", value: small.memory, unit: "MB", atMost: 300 },
-    { name: "requests, 10,000 / 1,000", value: large.requests / small.requests, unit: "x", atMost: 10.5, detail: `${large.requests} / ${small.requests}` },
-    { name: "time, 10,000 / 1,000", value: large.time / small.time, unit: "x", atMost: 12, detail: `${ms(large.time)} / ${ms(small.time)}` },
+    {
+      name: "requests, 10,000 / 1,000",
+      value: large.requests / small.requests,
+      unit: "x",
+      atMost: 10.5,
+      detail: `${large.requests} / ${small.requests}`,
+    },
+    {
+      name: "time, 10,000 / 1,000",
+      value: large.time / small.time,
+      unit: "x",
+      atMost: 12,
+      detail: `${ms(large.time)} / ${ms(small.time)}`,
+    },
     { name: "peak memory at 10,000", value: large.memory, unit: "MB" },
   ];
 };

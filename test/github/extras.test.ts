@@ -2,14 +2,17 @@ import { expect, test } from "vitest";
 import { writeMarker } from "../../src/model/markers.ts";
 import { client, github } from "./support.ts";
 
-test.each(["merge", "squash", "rebase"] as const)("a landing by %s names its commit and the pull request's own", async (method) => {
-  const hub = await github();
-  const number = hub.openPull();
-  const commits = [hub.pull(number).head, hub.push(number, { more: "" })];
-  const commit = hub.merge(number, method);
-  const forge = client(hub);
-  expect(await (await forge.extras()).landing(await forge.pull(number))).toEqual({ commit, commits });
-});
+test.each(["merge", "squash", "rebase"] as const)(
+  "a landing by %s names its commit and the pull request's own",
+  async (method) => {
+    const hub = await github();
+    const number = hub.openPull();
+    const commits = [hub.pull(number).head, hub.push(number, { more: "" })];
+    const commit = hub.merge(number, method);
+    const forge = client(hub);
+    expect(await (await forge.extras()).landing(await forge.pull(number))).toEqual({ commit, commits });
+  },
+);
 
 test("a pull request is opened from a branch and found again, and a fork's namesake is not", async () => {
   const hub = await github();
@@ -23,11 +26,20 @@ test("a pull request is opened from a branch and found again, and a fork's names
 });
 
 test("the gate is found required by branch protection or by a ruleset", async () => {
-  const protection = { main: { checks: ["usher"] }, ruled: { checks: ["usher"], ruleset: true }, lax: { checks: ["build"] } };
+  const protection = {
+    main: { checks: ["usher"] },
+    ruled: { checks: ["usher"], ruleset: true },
+    lax: { checks: ["build"] },
+  };
   const hub = await github({ protection });
   for (const branch of ["ruled", "lax"]) hub.moveBranch(branch);
   const extras = await client(hub).extras();
-  expect(await Promise.all(["main", "ruled", "lax", "gone"].map(extras.requiresGate))).toEqual([true, true, false, "unknown"]);
+  expect(await Promise.all(["main", "ruled", "lax", "gone"].map(extras.requiresGate))).toEqual([
+    true,
+    true,
+    false,
+    "unknown",
+  ]);
 });
 
 test("records hold all open pull requests and the recently updated others", async () => {
@@ -41,7 +53,15 @@ test("records hold all open pull requests and the recently updated others", asyn
   hub.comment(3, "other-app[bot]", `Low. ${writeMarker("comment")}`);
   const mergeCommit = hub.merge(3);
   expect(await (await client(hub).extras()).records({ since, limit: 10 })).toMatchObject([
-    { number: 3, state: "merged", mergeCommit, readyAt: expect.any(String), usherComment: expect.stringMatching(/^Low/), reviews: [{ author: "ana" }], requestEvents: [{ name: "ana" }] },
+    {
+      number: 3,
+      state: "merged",
+      mergeCommit,
+      readyAt: expect.any(String),
+      usherComment: expect.stringMatching(/^Low/),
+      reviews: [{ author: "ana" }],
+      requestEvents: [{ name: "ana" }],
+    },
     { number: 1, state: "open", draft: true, readyAt: undefined },
   ]);
 });
@@ -59,7 +79,11 @@ test("runs belong to a pull request by repository, branch and time, also past Gi
   const { runs } = await client(hub).extras();
   const listed = await runs!.list("check.yml");
   expect(listed).toHaveLength(1003);
-  expect(ids.map((id) => listed.find((run) => run.id === String(id)))).toMatchObject([{ pulls: [] }, { pulls: [ana], finished: false }, { pulls: [bo], finished: true }]);
+  expect(ids.map((id) => listed.find((run) => run.id === String(id)))).toMatchObject([
+    { pulls: [] },
+    { pulls: [ana], finished: false },
+    { pulls: [bo], finished: true },
+  ]);
   await runs!.delete(String(old));
   await runs!.delete(String(old));
   expect(hub.runs.map(({ id }) => id)).not.toContain(old);

@@ -10,16 +10,22 @@ async function serve(...answers: (Fault | Reply)[]) {
   onTestFinished(() => server.stop());
   server.hook = ({ index }) => answers[index - 1];
   const address = { ...hostAt("github", server.url), repository: "acme/shop" };
-  const http = new Http({ address, token: "s3cret", env: { USHER_TIMEOUT: answers.includes("hang") ? "0.5" : "" } }, { authorization: "s3cret" });
+  const http = new Http(
+    { address, token: "s3cret", env: { USHER_TIMEOUT: answers.includes("hang") ? "0.5" : "" } },
+    { authorization: "s3cret" },
+  );
   return { server, send: (method: string) => http.send({ method, url: `${server.url}/x` }) };
 }
 
-test.each<Fault>(["500", "502-after", "hang", "reset", "cut-off"])("after %s a read is tried again and a write is not", async (fault) => {
-  expect((await (await serve(fault)).send("GET")).body.toString()).toBe("all of the answer");
-  const { server, send } = await serve(fault);
-  await expect(send("POST")).rejects.toThrow("may or may not have been made");
-  expect(server.requests).toHaveLength(1);
-});
+test.each<Fault>(["500", "502-after", "hang", "reset", "cut-off"])(
+  "after %s a read is tried again and a write is not",
+  async (fault) => {
+    expect((await (await serve(fault)).send("GET")).body.toString()).toBe("all of the answer");
+    const { server, send } = await serve(fault);
+    await expect(send("POST")).rejects.toThrow("may or may not have been made");
+    expect(server.requests).toHaveLength(1);
+  },
+);
 
 test.each<Fault>(["403-retry", "429-retry"])("%s is outwaited, for a write too", async (fault) => {
   expect((await (await serve(fault, fault)).send("POST")).status).toBe(200);
@@ -44,15 +50,24 @@ test.each<[string, (Fault | Reply)[]]>([
 
 test("a plain 403 is an answer, a redirect on the same host is followed, and gzip is unpacked", async () => {
   expect((await (await serve({ status: 403 })).send("GET")).status).toBe(403);
-  const { send } = await serve({ status: 307, headers: { location: "/y" } }, { status: 200, headers: { "content-encoding": "gzip" }, body: gzipSync("packed") });
+  const { send } = await serve(
+    { status: 307, headers: { location: "/y" } },
+    { status: 200, headers: { "content-encoding": "gzip" }, body: gzipSync("packed") },
+  );
   expect((await send("POST")).body.toString()).toBe("packed");
 });
 
 test("neither a redirect nor a link to the next page takes the token to another host", async () => {
   const other = (await serve()).server;
-  await expect((await serve({ status: 302, headers: { location: other.url } })).send("GET")).rejects.toThrow("where the token may not go");
+  await expect((await serve({ status: 302, headers: { location: other.url } })).send("GET")).rejects.toThrow(
+    "where the token may not go",
+  );
   const hub = await github();
-  hub.server.hook = () => ({ status: 200, headers: { link: `<${other.url}/next>; rel="next"` }, body: { workflows: [] } });
+  hub.server.hook = () => ({
+    status: 200,
+    headers: { link: `<${other.url}/next>; rel="next"` },
+    body: { workflows: [] },
+  });
   await expect((await client(hub).extras()).runs!.list("Check")).rejects.toThrow("where the token may not go");
   expect(other.requests).toEqual([]);
 });
@@ -60,7 +75,9 @@ test("neither a redirect nor a link to the next page takes the token to another 
 test("an error that echoes the token does not hold it, and a page that is no API is named as such", async () => {
   const hub = await github();
   hub.server.hook = ({ headers }) => ({ status: 400, body: { message: `Odd header ${headers.authorization}` } });
-  const error = await client(hub).pull(1).catch((caught) => caught);
+  const error = await client(hub)
+    .pull(1)
+    .catch((caught) => caught);
   expect(error.message).toContain("Odd header token ***");
   expect(JSON.stringify(error, Object.getOwnPropertyNames(error))).not.toContain(hub.token);
   hub.server.hook = () => ({ status: 200, body: "<html>Sign in</html>" });

@@ -15,7 +15,9 @@ test("reviews say whose they are and what they were, and words put in by others 
   hub.review(number, "lint[bot]", "commented");
   hub.review(number, hub.self);
   const { reviews } = await client(hub).pull(number);
-  expect(reviews.map(({ author, state, body, wasApproval, own, bot }) => [author, state, body, wasApproval, own, bot])).toEqual([
+  expect(
+    reviews.map(({ author, state, body, wasApproval, own, bot }) => [author, state, body, wasApproval, own, bot]),
+  ).toEqual([
     ["ana", "approved", "", undefined, false, false],
     ["bo", "dismissed", "mended", undefined, false, false],
     ["di", "dismissed", "", true, false, false],
@@ -27,7 +29,10 @@ test("reviews say whose they are and what they were, and words put in by others 
 test("what people took off is told apart from what usher took off", async () => {
   const hub = await github();
   const number = hub.openPull({ labels: ["a", "b"] });
-  for (const [label, login, by] of [["a", "ana", "cy"], ["b", "bo", hub.self]] as const) {
+  for (const [label, login, by] of [
+    ["a", "ana", "cy"],
+    ["b", "bo", hub.self],
+  ] as const) {
     hub.unlabel(number, label, { by });
     hub.assign(number, login);
     hub.unassign(number, login, { by });
@@ -36,7 +41,10 @@ test("what people took off is told apart from what usher took off", async () => 
   }
   const pull = await client(hub).pull(number);
   expect(pull.removed).toEqual({ labels: ["a"], assignees: ["ana"] });
-  expect(pull.requestEvents.filter(({ type }) => type === "removed")).toMatchObject([{ name: "ana", own: false }, { name: "bo", own: true }]);
+  expect(pull.requestEvents.filter(({ type }) => type === "removed")).toMatchObject([
+    { name: "ana", own: false },
+    { name: "bo", own: true },
+  ]);
 });
 
 test("long lists are read to their end, and an endless one is marked", async () => {
@@ -60,7 +68,10 @@ test("a stack takes its trunk from the bottom, and a long-lived branch with a pu
   const trunkOf = async (number: number) => (await client(hub).pull(number)).trunk;
   const bottom = hub.openPull();
   expect(await trunkOf(bottom)).toBeUndefined();
-  expect(await trunkOf(hub.openPull({ on: hub.openPull({ on: bottom }) }))).toEqual({ branch: "main", commit: hub.tip() });
+  expect(await trunkOf(hub.openPull({ on: hub.openPull({ on: bottom }) }))).toEqual({
+    branch: "main",
+    commit: hub.tip(),
+  });
 
   for (const branch of ["develop", "integration", "ruled"]) {
     hub.openPull({ branch });
@@ -83,20 +94,31 @@ test("a stack takes its trunk from the bottom, and a long-lived branch with a pu
 test("membership is known for members and for outsiders", async () => {
   const hub = await github({ people: { eve: { access: "none" }, vi: { member: false } } });
   const isMember = async (pull: object) => (await client(hub).pull(hub.openPull(pull))).authorIsMember;
-  expect([await isMember({}), await isMember({ author: "eve", fork: true }), await isMember({ author: "vi" })]).toEqual([true, false, false]);
+  expect([await isMember({}), await isMember({ author: "eve", fork: true }), await isMember({ author: "vi" })]).toEqual(
+    [true, false, false],
+  );
 });
 
 test("a number that is no pull request, and a repository that is not there, are 404", async () => {
   const hub = await github();
   const issue = hub.openIssue({ labels: ["bug"] });
-  for (const number of [issue, 99]) await expect(client(hub).pull(number)).rejects.toMatchObject({ status: 404, message: `acme/shop has no pull request #${number}.` });
+  for (const number of [issue, 99])
+    await expect(client(hub).pull(number)).rejects.toMatchObject({
+      status: 404,
+      message: `acme/shop has no pull request #${number}.`,
+    });
   expect(await client(hub).issue(issue)).toMatchObject({ kind: "issue", labels: ["bug"], state: "open" });
-  await expect(client({ ...hub, repository: "acme/gone" } as typeof hub).pull(1)).rejects.toThrow("no repository acme/gone");
+  await expect(client({ ...hub, repository: "acme/gone" } as typeof hub).pull(1)).rejects.toThrow(
+    "no repository acme/gone",
+  );
 });
 
 test.each(["pull-requests", "contents"])("without %s nothing is read, and the permission is named", async (scope) => {
   const hub = await github({ permissions: { [scope]: "none" } });
-  await expect(client(hub).pull(hub.openPull())).rejects.toMatchObject({ status: 403, message: expect.stringContaining(`\`${scope}: read\``) });
+  await expect(client(hub).pull(hub.openPull())).rejects.toMatchObject({
+    status: 403,
+    message: expect.stringContaining(`\`${scope}: read\``),
+  });
 });
 
 test("a change has both names of a renamed file", async () => {
@@ -114,7 +136,9 @@ test("a change has both names of a renamed file", async () => {
 test("files are never those of a later head, and past 3000 the list is marked", async () => {
   const hub = await github();
   const forge = client(hub);
-  const [small, large] = await Promise.all([10, 150].map((count) => forge.pull(hub.openPull({ files: filesNamed(count) }))));
+  const [small, large] = await Promise.all(
+    [10, 150].map((count) => forge.pull(hub.openPull({ files: filesNamed(count) }))),
+  );
   hub.push(small!.number, { "late.txt": "" });
   hub.push(large!.number, { "src/file-0.js": null, "late.txt": "" });
   expect((await forge.change(small!)).files.map(({ path }) => path)).toEqual(Object.keys(filesNamed(10)));
@@ -128,9 +152,17 @@ test("files are read byte for byte, through links, and found in a tree that GitH
   const latin = Buffer.from("# caf\xe9\n", "latin1");
   const long = "# filler\n".repeat(70_000);
   const deep = { "a/b/.codeowners": "", "z/y/.codeowners": "", ...filesNamed(8, "m") };
-  const hub = await github({ treeLimit: 9, files: { wide, latin, long, "real/owners": "* @bo\n", link: { mode: "120000", content: "real/owners" }, ...deep } });
+  const hub = await github({
+    treeLimit: 9,
+    files: { wide, latin, long, "real/owners": "* @bo\n", link: { mode: "120000", content: "real/owners" }, ...deep },
+  });
   const files = client(hub).files(hub.tip());
-  expect(await Promise.all(["wide", "latin", "absent", "real"].map((path) => files.read(path)))).toEqual([wide, latin, undefined, undefined]);
+  expect(await Promise.all(["wide", "latin", "absent", "real"].map((path) => files.read(path)))).toEqual([
+    wide,
+    latin,
+    undefined,
+    undefined,
+  ]);
   expect(text(await files.read("long"))).toBe(long);
   expect(text(await files.read("link"))).toBe("* @bo\n");
   expect(await files.find(".codeowners")).toEqual(["a/b/.codeowners", "z/y/.codeowners"]);
@@ -157,10 +189,27 @@ test("linked issues come from the body and from commits, on any base", async () 
   const [open, closed] = [hub.openIssue({ labels: ["bug"] }), hub.openIssue({ labels: ["old"] })];
   hub.close(closed);
   hub.advance({}, { branch: "v1" });
-  const number = hub.openPull({ base: "v1", body: `Fixes #${open}, fixes #99, closes #${hub.openPull()}`, message: `Resolves #${closed}` });
+  const number = hub.openPull({
+    base: "v1",
+    body: `Fixes #${open}, fixes #99, closes #${hub.openPull()}`,
+    message: `Resolves #${closed}`,
+  });
   const forge = client(hub);
   expect(await forge.linkedIssues(await forge.pull(number))).toEqual([
     { number: open, open: true, labels: ["bug"] },
     { number: closed, open: false, labels: ["old"] },
   ]);
+});
+
+test("pull requests with one head commit know of each other", async () => {
+  const hub = await github();
+  hub.moveBranch("v1");
+  const { branch, head } = hub.pull(hub.openPull());
+  hub.openPull({ branch, base: "v1" });
+  hub.setHead(hub.pull(hub.openPull({ fork: true })), head);
+  hub.close(hub.openPull({ branch }));
+  hub.openPull({ on: 1 });
+  const forge = client(hub);
+  expect((await forge.pull(1)).twins?.toSorted()).toEqual([2, 3]);
+  expect(await (await forge.extras()).openPullsAt?.(head)).toEqual([1, 2, 3]);
 });

@@ -22,7 +22,7 @@ export function client(hub: FakeGitHub, env: Record<string, string> = {}): Forge
 
 /** `usher run` within this process. */
 export async function run(hub: FakeGitHub, pull: number, options: Partial<Parameters<typeof reconcile>[0]> = {}) {
-  return (await reconcile({ pull, cwd: CLEAN_ENV.HOME!, env: { ...CLEAN_ENV, ...hub.env }, ...options })).result;
+  return (await reconcile({ pull, cwd: CLEAN_ENV.HOME!, env: { ...CLEAN_ENV, ...hub.env }, ...options }))[0]!.result;
 }
 
 export const command = (hub: FakeGitHub, args: string[], env: Record<string, string | undefined> = {}, cwd?: string) =>

@@ -8,12 +8,23 @@ async function opened(options: GitHubOptions = {}) {
   const hub = await github(options);
   const forge = client(hub);
   const pull = await forge.pull(hub.openPull({ labels: ["size/S #1"] }));
-  return { hub, pull, commit: pull.head.commit, state: () => hub.state(1), act: (action: ForgeAction) => forge.perform(pull, action) };
+  return {
+    hub,
+    pull,
+    commit: pull.head.commit,
+    state: () => hub.state(1),
+    act: (action: ForgeAction) => forge.perform(pull, action),
+  };
 }
 
 test("bad names are reported and the good ones are asked, fifteen at a time", async () => {
   const teams = { "acme/web": ["x"], "acme/auto": ["di"] };
-  const { act, state } = await opened({ people: { eve: { access: "none" } }, dropped: ["ghost"], teams, delegating: ["acme/auto"] });
+  const { act, state } = await opened({
+    people: { eve: { access: "none" } },
+    dropped: ["ghost"],
+    teams,
+    delegating: ["acme/auto"],
+  });
   const crowd = Array.from({ length: 20 }, (_, index) => `p${index}`);
   const bad = ["eve", "cy", "ghost", "acme/gone", "other/web"];
   expect(await act({ type: "request-review", reviewers: [...bad, "acme/auto", ...crowd] })).toEqual({ refused: bad });
@@ -27,7 +38,10 @@ test("a workflow's token has teams refused, and is told which setting lets it ap
   const { act, hub, commit, state } = await opened({ tokenKind: "job", teams: { "acme/web": ["bo"] } });
   expect(await act({ type: "request-review", reviewers: ["acme/web", "ana"] })).toEqual({ refused: ["acme/web"] });
   const approve = () => act({ type: "approve", commit, body: "Fine" });
-  await expect(approve()).rejects.toMatchObject({ status: 422, message: expect.stringContaining("Allow GitHub Actions to create and approve") });
+  await expect(approve()).rejects.toMatchObject({
+    status: 422,
+    message: expect.stringContaining("Allow GitHub Actions to create and approve"),
+  });
   hub.settings.actionsMayApprove = true;
   hub.push(1, { later: "" });
   await approve();
@@ -69,13 +83,22 @@ test("an objection is lifted by dismissal, or else by an approval", async () => 
   await act(first);
   hub.settings.protection.main = { restrictDismissal: true };
   const second = await objection();
-  await expect(act({ ...second, type: "withdraw-approval", how: "dismiss" })).rejects.toMatchObject({ status: 403, message: expect.stringContaining("Restrict who can dismiss") });
+  await expect(act({ ...second, type: "withdraw-approval", how: "dismiss" })).rejects.toMatchObject({
+    status: 403,
+    message: expect.stringContaining("Restrict who can dismiss"),
+  });
   await act(second);
-  expect(state().reviews.map(({ state, body }) => `${state} ${body}`)).toEqual(["dismissed No", "changes-requested No", "approved Yes"]);
+  expect(state().reviews.map(({ state, body }) => `${state} ${body}`)).toEqual([
+    "dismissed No",
+    "changes-requested No",
+    "approved Yes",
+  ]);
 });
 
 test("each write names the permission that it lacks", async () => {
-  const { act, commit } = await opened({ permissions: { "pull-requests": "read", statuses: "read", contents: "read" } });
+  const { act, commit } = await opened({
+    permissions: { "pull-requests": "read", statuses: "read", contents: "read" },
+  });
   const cases: [ForgeAction, string][] = [
     [{ type: "request-review", reviewers: ["ana"] }, "pull-requests"],
     [{ type: "comment", body: "Hello" }, "pull-requests"],
@@ -83,5 +106,9 @@ test("each write names the permission that it lacks", async () => {
     [{ type: "set-status", commit, state: "success", description: "" }, "statuses"],
     [{ type: "merge", commit, method: "merge" }, "contents"],
   ];
-  for (const [action, scope] of cases) await expect(act(action)).rejects.toMatchObject({ status: 403, message: expect.stringContaining(`\`${scope}: write\``) });
+  for (const [action, scope] of cases)
+    await expect(act(action)).rejects.toMatchObject({
+      status: 403,
+      message: expect.stringContaining(`\`${scope}: write\``),
+    });
 });

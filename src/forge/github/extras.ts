@@ -44,6 +44,18 @@ async function pullFrom(graph: Graph, branch: string): ReturnType<ForgeExtras["p
   return undefined;
 }
 
+/** By a walk through all of them: the search lags, and a commit's own list leaves out those from forks. */
+async function openPullsAt(graph: Graph, commit: string): Promise<number[]> {
+  const numbers: number[] = [];
+  for await (const page of pullPages<{ number: number; headRefOid: string }>(
+    graph,
+    "states: OPEN, first: 100",
+    "number headRefOid",
+  ))
+    numbers.push(...page.filter(({ headRefOid }) => headRefOid === commit).map(({ number }) => number));
+  return numbers;
+}
+
 async function requiresGate(graph: Graph, branch: string): Promise<boolean | "unknown"> {
   type Node = RulesNode & { branchProtectionRule: RulesNode["refUpdateRule"] };
   // An administrator, whom the rules may not bind, sees them only in `branchProtectionRule`; nobody else sees that.
@@ -117,6 +129,7 @@ export function extrasOf(api: Api, graph: Graph): ForgeExtras {
       );
       return { number, url };
     },
+    openPullsAt: (commit) => openPullsAt(graph, commit),
     requiresGate: (branch) => requiresGate(graph, branch),
     records: (options) => records(graph, options),
     runs: workflowRuns(api, graph),

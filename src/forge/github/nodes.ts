@@ -121,11 +121,24 @@ export interface DiscussionNode extends IssueNode {
   readonly reviews: Page<ReviewNode> | null;
 }
 
+const SHARING =
+  "associatedPullRequests(first: 20, orderBy: { field: CREATED_AT, direction: DESC }) { nodes { number state headRefOid repository { id } } }";
+interface Sharing {
+  readonly associatedPullRequests: Page<{
+    readonly number: number;
+    readonly state: string;
+    readonly headRefOid: string;
+    readonly repository: { readonly id: string };
+  }> | null;
+}
+
 export const PULL = `${DISCUSSION} isCrossRepository authorAssociation changedFiles
   baseRefName baseRefOid baseRef { ${BRANCH} } headRefName headRefOid headRepository { nameWithOwner }
+  headRef { ${SHARING} } repository { id }
   suggestedReviewers { reviewer { login } }
   files(first: 100) { nodes { path additions deletions ${newer("changeType")} } }
-  tip: commits(last: 1) { nodes { commit { oid status { context(name: ${literal(STATUS_CONTEXT)}) { state description } } } } }`;
+  tip: commits(last: 1) { nodes { commit { oid ${SHARING}
+    status { context(name: ${literal(STATUS_CONTEXT)}) { state description } } } } }`;
 export interface FileNode {
   readonly path: string;
   readonly additions: number;
@@ -141,11 +154,13 @@ export interface PullNode extends DiscussionNode {
   readonly baseRef: BranchNode | null;
   readonly headRefName: string;
   readonly headRefOid: string;
+  readonly headRef: Sharing | null;
+  readonly repository: { readonly id: string };
   readonly headRepository: { readonly nameWithOwner: string } | null;
   readonly suggestedReviewers: readonly ({ readonly reviewer: { readonly login: string } } | null)[];
   readonly files: Page<FileNode> | null;
   readonly tip: Page<{
-    readonly commit: {
+    readonly commit: Sharing & {
       readonly oid: string;
       readonly status: {
         readonly context: { readonly state: string; readonly description: string | null } | null;
@@ -156,6 +171,6 @@ export interface PullNode extends DiscussionNode {
 
 /** A gap that opens no gate: what is missing is a hint, or is read another way. */
 export function isHarmless(error: GraphError): boolean {
-  const hidden = ["requestedReviewer", "status", "headRepository", "refUpdateRule", "rules"];
+  const hidden = ["requestedReviewer", "status", "headRepository", "headRef", "refUpdateRule", "rules"];
   return within(error, "suggestedReviewers", "files") || (isDenial(error) && within(error, ...hidden));
 }

@@ -3,7 +3,7 @@ import type { Issue, Pull } from "../../model/pull.ts";
 import type { Forge } from "../forge.ts";
 import { type Api, except, hasStatus } from "./api.ts";
 import { Stacks } from "./branches.ts";
-import { membershipOf, requestsOf, reviewsOf, statusOf, threadOf } from "./convert.ts";
+import { membershipOf, requestsOf, reviewsOf, statusOf, threadOf, twinsOf } from "./convert.ts";
 import { type Details, isDetailError } from "./details.ts";
 import { type CommitFiles, type Files, fileFields, isAbsentFile } from "./files.ts";
 import { type Answered, type Graph, type GraphError, literal, MORE, nodesOf, type Page } from "./graphql.ts";
@@ -188,6 +188,7 @@ export class Pulls {
       ...{ trunk, requestEvents, reviews },
       requested: [...requested, ...unnamed.map((name) => ({ name, asCodeOwner }))],
       suggested: node.suggestedReviewers.flatMap((each) => each?.reviewer.login ?? []),
+      twins: twinsOf(node),
       status: statusOf(node),
       incomplete: cut ? "GitHub did not give all its reviews and events" : undefined,
     };

@@ -106,6 +106,7 @@ export function pullRequest(hub: Hub, pull: FakePull): object {
     ...{ baseRefName: pull.base, baseRefOid: hub.baseOf(pull), headRefName: pull.branch, headRefOid: pull.head },
     authorAssociation: author.member ? "MEMBER" : hub.isCollaborator(pull.author) ? "COLLABORATOR" : "CONTRIBUTOR",
     baseRef: () => ref(hub, pull.base),
+    headRef: () => sharing(hub, `${hub.headRepository(pull)}:${pull.branch}`),
     headRepository: { nameWithOwner: hub.headRepository(pull) },
     mergeCommit: () => pull.merged && commit(hub, pull.merged.commit),
     changedFiles: () => hub.filesOf(pull).length,
@@ -117,7 +118,10 @@ export function pullRequest(hub: Hub, pull: FakePull): object {
     commits: (slice: Slice) => {
       const all = hub.commitsOf(pull);
       const listed = slice.last ? all.slice(-MAX_COMMITS) : all.slice(0, MAX_COMMITS);
-      return { ...connection(listed, slice, (oid) => ({ commit: commit(hub, oid) })), totalCount: all.length };
+      return {
+        ...connection(listed, slice, (oid) => ({ commit: { ...commit(hub, oid), ...sharing(hub, oid) } })),
+        totalCount: all.length,
+      };
     },
     reviewRequests: (slice: Slice) =>
       connection(pull.requested, slice, (name) => ({
@@ -164,11 +168,14 @@ export function ref(hub: Hub, name: string) {
     refUpdateRule: classic,
     branchProtectionRule: () => hub.deny(),
     rules: (slice: Slice) => connection(ruleset ? rules.filter(Boolean) : [], slice, (rule) => rule),
-    associatedPullRequests: ({ states, ...slice }: Slice & { states?: string[] }) =>
-      connection(
-        hub.pullsFrom(name).filter(({ state }) => states?.includes(state.toUpperCase()) ?? true),
-        slice,
-        (pull) => pullRequest(hub, pull),
-      ),
+    ...sharing(hub, `${hub.repository}:${name}`),
   };
+}
+
+function sharing(hub: Hub, head: string) {
+  const associatedPullRequests = ({ states, ...slice }: Slice & { states?: string[] }) => {
+    const pulls = hub.pullsAt(head).filter(({ state }) => states?.includes(state.toUpperCase()) ?? true);
+    return connection(pulls.toReversed(), slice, (pull) => pullRequest(hub, pull));
+  };
+  return { associatedPullRequests };
 }

@@ -76,7 +76,7 @@ export class Hub extends World {
   readonly owner: string;
   /** Where its pages are. */
   url = "";
-  private heads?: { threads: unknown; size: number; pulls: Map<string, FakePull[]> };
+  private heads?: { threads: unknown; pulls: Map<string, FakePull[]> };
 
   constructor(options: GitHubOptions) {
     super({ self: SELF[options.tokenKind ?? "app"], ...options });
@@ -144,14 +144,21 @@ export class Hub extends World {
     return pull.fork ? `${pull.author}/${this.repository.split("/")[1]}` : this.repository;
   }
 
-  /** The pull requests that start from a branch of the repository itself. */
-  pullsFrom(branch: string): FakePull[] {
+  /** The pull requests with this head commit, or from this `REPOSITORY:BRANCH`. Indexed, for worlds with thousands. */
+  pullsAt(head: string): FakePull[] {
     const { threads } = this.data;
-    if (this.heads?.threads !== threads || this.heads.size !== threads.size) {
-      this.heads = { threads, size: threads.size, pulls: new Map() };
-      for (const pull of this.pulls()) if (!pull.fork) remembered(this.heads.pulls, pull.branch, () => []).push(pull);
+    if (this.heads?.threads !== threads) {
+      this.heads = { threads, pulls: new Map() };
+      for (const pull of this.pulls())
+        for (const key of [pull.head, `${this.headRepository(pull)}:${pull.branch}`])
+          remembered(this.heads.pulls, key, () => []).push(pull);
     }
-    return this.heads.pulls.get(branch) ?? [];
+    return this.heads.pulls.get(head) ?? [];
+  }
+
+  override setHead(pull: FakePull, commit: string, by?: string): string {
+    this.heads = undefined;
+    return super.setHead(pull, commit, by);
   }
 
   stackOf(pull: FakePull): FakePull[] | undefined {
