@@ -43,6 +43,30 @@ function locate({ value, places }: Tree, path: KeyPath): { node: unknown; offset
   return { node, offset };
 }
 
+const PASTING_FLAWS = [
+  { pattern: /^```/m, problem: "this Markdown fence does not belong in the file" },
+  {
+    pattern: /^[^#"'\n]*?[\u00A0\u3000]/m,
+    problem: "this line holds a space that is not an ordinary one",
+    hint: "type it again",
+  },
+  {
+    pattern: /^ *\t[ \t]*[^\s#]/m,
+    problem: "this line is indented with a tab",
+    hint: "YAML takes only spaces",
+    yamlOnly: true,
+  },
+];
+
+/** What pasting leaves behind is hard to see, and a parser's own words for it lead elsewhere. */
+function pastingFlaw(text: string, json: boolean): Flaw | undefined {
+  for (const { pattern, problem, hint, yamlOnly } of PASTING_FLAWS) {
+    const offset = json && yamlOnly ? -1 : text.search(pattern);
+    if (offset >= 0) return { offset, problem, hint };
+  }
+  return undefined;
+}
+
 export interface DataOptions extends Omit<TextOptions, "maxBytes"> {
   readonly maxBytes?: number;
   /** The default goes by the file's name. */
@@ -68,7 +92,8 @@ export function readDataFile(
   }
 
   const lineAt = lineFinder(text);
-  for (const { offset, problem, hint, harmless } of flaws.slice(0, MAX_FLAWS)) {
+  const pasted = flaws.some(({ harmless }) => !harmless) && pastingFlaw(text, json);
+  for (const { offset, problem, hint, harmless } of pasted ? [pasted] : flaws.slice(0, MAX_FLAWS)) {
     report({ file, line: lineAt(offset), severity: harmless ? "warning" : "fatal", problem, hint });
   }
   if (flaws.some(({ harmless }) => !harmless)) return undefined;

@@ -24,6 +24,8 @@ const HANDLE = /^@{1,2}[\p{L}\p{N}_][\p{L}\p{N}_.-]*(\[bot\]|(\/[\p{L}\p{N}_.-]+
 /** A login, team, role or address, with or without `@`. */
 export function parseName(written: string): Name | undefined {
   const name = toName(written);
+  // A full stop or full-width letters come from pasted prose, and no forge has such a name.
+  if (name.endsWith(".") || name !== name.normalize("NFKC")) return undefined;
   return HANDLE.test(name) || (isEmail(name) && !/[\s,]/.test(name)) ? name : undefined;
 }
 

@@ -55,3 +55,9 @@ test("one file without the other is a warning", async () => {
     `warning ${MODULE_PATHS}: no module has owners without ${MODULE_OWNERS}`,
   ]);
 });
+
+test("a module that is spelt differently in the two files is a warning", async () => {
+  expect(await problemsOf({ ...files, [MODULE_PATHS]: '{"src/": "core "}' })).toEqual([
+    expect.stringMatching(/^warning .*"core " is not in/),
+  ]);
+});

@@ -175,6 +175,7 @@ describe("today's JSON", () => {
 
 test.each([
   ['{"*": ["hunter2"', /not valid JSON/],
+  ["", /this is empty/],
   ["hunter2", /neither a JSON object nor/],
   ['{"ana": ["hunter2"]}', /the key "\*"/],
   ['{"*": ["hunter2 x"]}', /\*: expected a login or team$/],

@@ -36,5 +36,10 @@ export function givenInputs(inputs: ToolInputs): ToolInputs {
 }
 
 export function inputsFromEnvironment(env: Environment): ToolInputs {
-  return givenInputs(Object.fromEntries(Object.entries(VARIABLES).map(([key, variable]) => [key, env[variable]])));
+  const inputs = givenInputs(
+    Object.fromEntries(Object.entries(VARIABLES).map(([key, variable]) => [key, env[variable]])),
+  );
+  // A secret that a fork's run does not get is empty. That must be an error, or the gate would have no rules.
+  const reviewers = env[VARIABLES.reviewers];
+  return reviewers === undefined ? inputs : { ...inputs, reviewers };
 }

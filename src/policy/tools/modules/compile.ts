@@ -8,6 +8,12 @@ import { type Found, openFile } from "../open-file.ts";
 
 const DEFAULT_LIMIT = 2;
 
+const loosely = (module: string): string =>
+  module
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
 function patternOf(prefix: string, field: Field): PathPattern {
   if (/^\.?\/|\*/.test(prefix)) {
     field.say(
@@ -28,6 +34,8 @@ export function compileModules(
   const [paths, owners] = [pathsFile, ownersFile].map((found) => found && openFile(found, report));
   const ownersOf = new Map(owners?.entries().map(([module, field]) => [module, distinctNames(field.names())]));
 
+  const spelt = new Map([...ownersOf.keys()].map((module) => [loosely(module), module]));
+
   // The last match in a section applies, so the longest prefix comes last.
   const prefixes = (paths?.entries() ?? []).sort(([a], [b]) => a.length - b.length);
   const rules = prefixes.map(([prefix, field]): Rule => {
@@ -40,7 +48,11 @@ export function compileModules(
       paths: [patternOf(prefix, field)],
     };
     if (from.length > 0) return { ...scope, request: { from, count, ...BY_LOT } };
-    if (owners && !ownersOf.has(module)) field.say("note", `the module "${module}" is not in ${ownersFile?.file}`);
+    if (owners && !ownersOf.has(module)) {
+      const meant = spelt.get(loosely(module));
+      const hint = meant && `names must match exactly; did you mean "${meant}"?`;
+      field.say(meant ? "warning" : "note", `the module "${module}" is not in ${ownersFile?.file}`, hint);
+    }
     return { ...scope, warn: `The module "${module}" has no owners` };
   });
 
