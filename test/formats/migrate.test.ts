@@ -53,6 +53,7 @@ describe("an existing usher.yml", () => {
     ["on one line", "{reviewers: {count: 2}, comment: true, rulesets: [{name: x, rules: [{request: di}]}]}"],
     ["with a person in other spelling", "people:\n  '@Bo': {maxLoad: 0}\n"],
     ["with an alias", "people:\n  ana: &p {maxLoad: 1}\n  bo: *p\n"],
+    ["with a group called roster", "groups: {roster: [di]}\nrules:\n  - request: [roster, @eli, 007]\n"],
   ])("%s gives the same plan", async (_, own) => {
     await expectSamePlanAfterMigrating({ files: { ...tools, [OWN]: own }, pull: pull() });
   });

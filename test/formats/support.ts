@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import type { Plan } from "../../src/model/plan.ts";
 import { remembered } from "../../src/once.ts";
 import { migrate } from "../../src/policy/migrate/index.ts";
 import { inspectPolicy } from "../../src/policy/read-policy.ts";
@@ -52,38 +53,38 @@ export function pull(timeline: object[] = [], rest: object = {}) {
 }
 
 /** Commits differ with the files, and a rule's place moves with it. Nothing else may. */
-async function outcome(scenario: object) {
-  const { actions, gate, skipped } = await planFor(scenario);
-  const text = JSON.stringify({
-    actions,
-    skipped,
-    gate: { ...gate, needs: gate.needs.map((need) => ({ ...need, rules: [] })) },
-  });
-  return JSON.parse(text.replace(/[0-9a-f]{40}/g, "COMMIT"));
+function outcome({ actions, gate, skipped }: Plan) {
+  const needs = gate.needs.map((need) => ({ ...need, rules: [] }));
+  return JSON.parse(JSON.stringify({ actions, skipped, gate: { ...gate, needs } }).replace(/[0-9a-f]{40}/g, "COMMIT"));
 }
 
 const migrations = new Map<string, ReturnType<typeof migrate>>();
 
-export async function expectSamePlanAfterMigrating(scenario: any) {
-  const { file, text, replaces } = await remembered(
-    migrations,
-    JSON.stringify([scenario.files, scenario.env, scenario.forge, scenario.repository]),
-    () => migrate(requestFor(scenario)),
-  );
+const without = (record: object, keys: readonly string[]) =>
+  Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
+
+/** The scenario once its migrated usher.yml is written, with the old settings left in place and with them gone. */
+async function afterMigrating(scenario: any) {
+  const key = JSON.stringify([scenario.files, scenario.env, scenario.forge, scenario.repository]);
+  const { file, text, replaces } = await remembered(migrations, key, () => migrate(requestFor(scenario)));
   const files = { ...scenario.files, [file]: text };
-  const without = (record: object, keys: readonly string[]) =>
-    Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
-  const env = without(scenario.env ?? {}, Object.values(VARIABLES));
-  const before = await outcome(scenario);
-  expect(await outcome({ ...scenario, env, files: without(files, replaces) }), `old files deleted:\n${text}`).toEqual(
-    before,
-  );
-  expect(await outcome({ ...scenario, files }), `old files in place:\n${text}`).toEqual(before);
+  const env = scenario.env && without(scenario.env, Object.values(VARIABLES));
+  return { text, kept: { ...scenario, files }, cleared: { ...scenario, env, files: without(files, replaces) } };
 }
 
-/** Holds a scenario to its `expect`, as it is and after a migration. */
+export async function expectSamePlanAfterMigrating(scenario: object) {
+  const { text, kept, cleared } = await afterMigrating(scenario);
+  // A scenario that the migration leaves byte for byte as it was has the same plan, and grammars are slow to run.
+  const changed = new Set([kept, cleared].map((after) => JSON.stringify(after)));
+  changed.delete(JSON.stringify(scenario));
+  const before = changed.size > 0 && outcome(await planFor(scenario));
+  for (const after of changed) expect(outcome(await planFor(JSON.parse(after))), text).toEqual(before);
+}
+
+/** Holds a scenario to its `expect`, and to the same plan from the migrated file alone. */
 export async function check(scenario: object) {
   const plan = await checkScenario(scenario);
-  await expectSamePlanAfterMigrating(scenario);
+  const { text, cleared } = await afterMigrating(scenario);
+  expect(outcome(await planFor(cleared)), text).toEqual(outcome(plan));
   return plan;
 }

@@ -1,5 +1,17 @@
 import { expect, test } from "vitest";
-import { ARR, ASSIGN, approve, check, findingsOf, MODULE_OWNERS, MODULE_PATHS, OWN, pull, ROSTER } from "./support.ts";
+import {
+  ARR,
+  ASSIGN,
+  approve,
+  check,
+  expectSamePlanAfterMigrating,
+  findingsOf,
+  MODULE_OWNERS,
+  MODULE_PATHS,
+  OWN,
+  pull,
+  ROSTER,
+} from "./support.ts";
 
 const files = {
   [ARR]: "files: {'**': [ana, bo]}",
@@ -12,6 +24,7 @@ const files = {
 test("every format is read, and nobody is asked twice", async () => {
   const plan = await check({ files, pull: pull(), expect: { requested: ["ana", "bo", "di", "eli"] } });
   expect(plan.picks).toHaveLength(4);
+  await expectSamePlanAfterMigrating({ files, pull: pull() });
   expect(plan.sources).toEqual(Object.keys(files));
 });
 
@@ -39,7 +52,7 @@ test.each<[string, object, object]>([
   ],
   [
     "usher.yml adds its own rules",
-    { files: { ...files, [OWN]: "rules:\n  - request: [ana]\n  - require: hal\n" } },
+    { files: { ...files, [OWN]: "rules:\n  - request: {from: [fay, ana], count: 1}\n  - require: hal\n" } },
     { gate: "pending" },
   ],
 ])("%s", async (_, scenario, expected) => {
