@@ -3,6 +3,7 @@ import { UsherError } from "../model/errors.ts";
 import { addHistoryCommands } from "./commands/history.ts";
 import { addJobCommands } from "./commands/jobs.ts";
 import { addOwnershipCommands } from "./commands/ownership.ts";
+import { addReportCommand } from "./commands/report.ts";
 import { addRoutingCommands } from "./commands/routing.ts";
 import { addSetupCommands } from "./commands/setup.ts";
 import { withExamples } from "./options.ts";
@@ -14,7 +15,14 @@ export function buildProgram(version: string): Command {
     .version(version)
     .exitOverride()
     .showSuggestionAfterError();
-  for (const add of [addRoutingCommands, addOwnershipCommands, addHistoryCommands, addSetupCommands, addJobCommands])
+  for (const add of [
+    addRoutingCommands,
+    addOwnershipCommands,
+    addHistoryCommands,
+    addReportCommand,
+    addSetupCommands,
+    addJobCommands,
+  ])
     add(program);
   return withExamples(program, "usher plan", "usher run https://github.com/acme/shop/pull/7 --dry-run");
 }
