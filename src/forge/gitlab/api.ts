@@ -56,8 +56,8 @@ export class Api {
     return this.parse(path, schema, jsonOf(await this.send("GET", path, query)));
   }
 
-  async bytes(path: string, query: Query): Promise<Uint8Array> {
-    return (await this.send("GET", path, query)).body;
+  async bytes(path: string): Promise<Uint8Array> {
+    return (await this.send("GET", path, {})).body;
   }
 
   /** A short page is not the last: GitLab drops rows that the token may not see after it has cut the page. */
@@ -65,14 +65,14 @@ export class Api {
     path: string,
     schema: z.ZodType<Row>,
     query: Query = {},
-  ): AsyncGenerator<{ rows: Row[]; more: boolean }> {
+  ): AsyncGenerator<{ rows: Row[]; more: boolean; total?: number }> {
     for (let page = 1, more = true; more; page++) {
       const answer = await this.send("GET", path, { per_page: PAGE_SIZE, ...query, page });
       const rows = this.parse(path, z.array(schema), jsonOf(answer));
       const next = answer.headers["x-next-page"];
       // A proxy may have dropped the header.
       more = next === undefined ? rows.length >= PAGE_SIZE : next !== "";
-      yield { rows, more };
+      yield { rows, more, total: Number(answer.headers["x-total"]) || undefined };
     }
   }
 
@@ -142,7 +142,7 @@ export class Api {
         return `${host} does not accept the token; it may have expired or been revoked, so set GITLAB_TOKEN to a new one with the scope api.`;
       if (error === "insufficient_scope") return `The token's scope is too narrow for ${what}; it needs the scope api.`;
       if (status === 403)
-        return `GitLab refused ${what} (${said}); the token's account needs the ${read ? "Reporter" : "Developer"} role in ${this.repository}, and for a protected branch the right to merge into it.`;
+        return `GitLab refused ${what} (${said}); the token needs the scope api, its account the ${read ? "Reporter" : "Developer"} role in ${this.repository}, and for a protected branch the right to merge into it.`;
       if (status === 404 && said.includes("Project Not Found"))
         return `${host} has no project ${this.repository} that this token can see; check the path, and that the token's account is a member.`;
       if (status === 405 && said.includes("moved")) return `${this.repository} has moved; use its new path.`;

@@ -1,28 +1,43 @@
 import * as z from "zod";
-import { messageOf } from "../../model/errors.ts";
-import type { FileSource } from "../../model/repo.ts";
-import { type Api, hasStatus } from "./api.ts";
-import { recalled, untilSuccess } from "./memo.ts";
+import { treeFiles } from "../../git/tree-files.ts";
+import type { FileSource, TreeEntry } from "../../model/repo.ts";
+import type { Remote } from "../forge.ts";
+import type { Api } from "./api.ts";
+import type { Client } from "./client.ts";
+import { recalled } from "./memo.ts";
 
-const Entry = z.object({ path: z.string(), type: z.string() });
+/** GitLab lists a hundred entries to a request. Past this many, git is quicker. */
+const MAX_LISTED = 500;
 
-export function filesAt(api: Api, commit: string): FileSource {
-  const contents = new Map<string, Promise<Uint8Array | undefined>>();
-  const read = (path: string): Promise<Uint8Array | undefined> =>
-    api
-      .bytes(`${api.project}/repository/files/${encodeURIComponent(path)}/raw`, { ref: commit })
-      .catch((error: unknown) => {
-        // A commit or project that cannot be seen is a 404 too, and must not pass for a missing policy.
-        if (hasStatus(error, 404) && messageOf(error).endsWith("(404 File Not Found).")) return undefined;
-        throw error;
-      });
-  const list = untilSuccess(async () => {
-    const entries = await api.list(`${api.project}/repository/tree`, Entry, { ref: commit, recursive: true });
-    return entries.filter(({ type }) => type === "blob").map(({ path }) => path);
-  });
-  return {
-    read: (path) => recalled(contents, path, () => read(path)),
-    find: async (name) => (await list()).filter((path) => path === name || path.endsWith(`/${name}`)),
-    list,
-  };
+const Entry = z.object({ id: z.string(), path: z.string(), type: z.string(), mode: z.string() });
+
+/** Undefined if the list is long, or if its pages do not add up. */
+async function listTree(api: Api, commit: string): Promise<TreeEntry[] | undefined> {
+  const entries = new Map<string, z.infer<typeof Entry>>();
+  const pages = api.pages(`${api.project}/repository/tree`, Entry, { ref: commit, recursive: true });
+  for await (const { rows, more, total } of pages) {
+    for (const row of rows) entries.set(row.path, row);
+    if (more ? (total ?? Infinity) > MAX_LISTED : entries.size < (total ?? 0)) return undefined;
+  }
+  return [...entries.values()]
+    .filter(({ type }) => type !== "tree")
+    .map(({ id, path, mode }) => ({ oid: id, path, mode }));
+}
+
+/** The tree says what is there, so no 404 can pass for a missing policy. Contents are shared between commits. */
+export function fileReader({ api, connection }: Client, remote: Remote): (commit: string) => FileSource {
+  const blobs = new Map<string, Promise<Uint8Array>>();
+  const trees = new Map<string, Promise<readonly TreeEntry[]>>();
+  const blob = (oid: string): Promise<Uint8Array> =>
+    recalled(blobs, oid, () => api.bytes(`${api.project}/repository/blobs/${oid}/raw`));
+  const tree = async (commit: string): Promise<readonly TreeEntry[]> =>
+    (await listTree(api, commit)) ?? (await import("./fetched-tree.ts")).fetchTree(remote, connection.env, commit);
+  return (commit) =>
+    treeFiles(
+      {
+        tree: () => recalled(trees, commit, () => tree(commit)),
+        blobs: (oids) => Promise.all(oids.map(blob)),
+      },
+      commit,
+    );
 }

@@ -1,13 +1,11 @@
 import * as z from "zod";
 import { ForgeError } from "../../model/errors.ts";
-import type { FileSource } from "../../model/repo.ts";
-import { remembered } from "../../once.ts";
 import type { Connection } from "../connect.ts";
-import type { Forge } from "../forge.ts";
+import type { Forge, Remote } from "../forge.ts";
 import { readChange } from "./change.ts";
 import { Client } from "./client.ts";
 import { directoryOf } from "./directory.ts";
-import { filesAt } from "./files.ts";
+import { fileReader } from "./files.ts";
 import { perform } from "./perform.ts";
 import { readOpenPulls, readPull } from "./pull.ts";
 import { readReadiness } from "./readiness.ts";
@@ -17,16 +15,16 @@ export function connectGitLab(connection: Connection): Forge {
   const { address, token } = connection;
   const client = new Client(connection);
   const { api } = client;
-  const files = new Map<string, FileSource>();
+  const remote: Remote = {
+    url: `${address.serverUrl}/${address.repository}.git`,
+    authorization: `Basic ${Buffer.from(`oauth2:${token}`).toString("base64")}`,
+    pullRef: (number) => `refs/merge-requests/${number}/head`,
+  };
   return {
     ...directoryOf(client),
     kind: "gitlab",
     repository: address.repository,
-    remote: {
-      url: `${address.serverUrl}/${address.repository}.git`,
-      authorization: `Basic ${Buffer.from(`oauth2:${token}`).toString("base64")}`,
-      pullRef: (number) => `refs/merge-requests/${number}/head`,
-    },
+    remote,
     capabilities: () => client.capabilities(),
     pull: (number) => readPull(client, number),
     issue: (number) => readIssue(client, number),
@@ -44,7 +42,7 @@ export function connectGitLab(connection: Connection): Forge {
       );
     },
     change: (pull) => readChange(client, pull),
-    files: (commit) => remembered(files, commit, () => filesAt(api, commit)),
+    files: fileReader(client, remote),
     linkedIssues: (pull) => readLinkedIssues(client, pull.number),
     readiness: (pull) => readReadiness(client, pull),
     async headOf(number) {

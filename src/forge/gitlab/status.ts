@@ -4,7 +4,7 @@ import type { GateStatus, Pull } from "../../model/pull.ts";
 import type { Outcome } from "../forge.ts";
 import { hasStatus, nothingOn } from "./api.ts";
 import type { Client } from "./client.ts";
-import { counts, headPipeline, isGate, isInFork, isMergeRequestRef, jobsOf } from "./pipeline.ts";
+import { counts, headPipeline, isGate, isInFork, jobsOf } from "./pipeline.ts";
 import type { Job, MergeRequest, Pipeline } from "./schemas.ts";
 
 // A status is a job in a pipeline. Left to itself GitLab would make a pipeline for it, and a green gate alone would
@@ -29,23 +29,13 @@ export async function readStatus(client: Client, request: MergeRequest): Promise
   return gateIn(client, await jobsOf(client, pipeline, STATUS_CONTEXT));
 }
 
-async function whyNotIn(
-  client: Client,
-  request: MergeRequest,
-  pipeline: Pipeline,
-  jobs: readonly Job[],
-  { state }: Wanted,
-): Promise<string | undefined> {
+/** A green gate can always be taken back. Otherwise the gate must not be what makes the pipeline pass. */
+async function mayJoin(client: Client, pipeline: Pipeline, jobs: readonly Job[], { state }: Wanted): Promise<boolean> {
   const present = jobs.some(isGate);
-  if (present && state === "pending") return undefined;
-  if (!jobs.some((job) => !isGate(job) && counts(job))) {
-    const passesAnyway = (await client.project()).allow_merge_on_skipped_pipeline;
-    if (!passesAnyway || !(present || pipeline.status === "skipped"))
-      return "its pipeline runs no job, and the gate must not stand in for one";
-  }
-  if (state === "pending" || isMergeRequestRef(pipeline.ref)) return undefined;
-  const twin = (await client.mergeRequestsFrom(request.source_branch, "opened")).find(({ iid }) => iid !== request.iid);
-  return twin && `!${twin.iid} shares its pipeline and would turn green too`;
+  if (present && state === "pending") return true;
+  if (jobs.some((job) => !isGate(job) && counts(job))) return true;
+  const passesAnyway = (await client.project()).allow_merge_on_skipped_pipeline === true;
+  return passesAnyway && (present || pipeline.status === "skipped");
 }
 
 async function post(client: Client, pipeline: Pipeline, state: string, description: string): Promise<void> {
@@ -65,8 +55,8 @@ export async function setStatus(client: Client, pull: Pull, wanted: Wanted): Pro
   if (!pipeline) return notSet("this commit has no pipeline, and the gate must not stand in for one");
   if (isInFork(pipeline, request)) return notSet("its pipeline runs in the fork; run one in this project");
   const jobs = await jobsOf(client, pipeline);
-  const obstacle = await whyNotIn(client, request, pipeline, jobs, wanted);
-  if (obstacle) return notSet(obstacle);
+  if (!(await mayJoin(client, pipeline, jobs, wanted)))
+    return notSet("its pipeline runs no job, and the gate must not stand in for one");
 
   const { state, description } = wanted;
   const holds = (gate?: GateStatus): boolean => gate?.state === state && gate.description === description;

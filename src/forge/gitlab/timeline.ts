@@ -29,7 +29,7 @@ export async function readTimeline(client: Client, request: MergeRequest): Promi
     client.self(),
     readNotes(client, { kind: "pull", number }),
     readApprovals(client, number),
-    request.reviewers.length > 0 ? client.api.list(`${client.pullPath(number)}/reviewers`, Reviewer) : [],
+    request.reviewers.length > 0 ? client.api.get(`${client.pullPath(number)}/reviewers`, Reviewer.array()) : [],
   ]);
   // Read last, so that no approval is of a version that the list lacks.
   const approved = approvals.length > 0 || notes.some((note) => says(note, "approved"));

@@ -1,4 +1,5 @@
-import { buildSchema, graphqlSync } from "graphql";
+import { buildSchema, type DocumentNode, executeSync, parse, validate } from "graphql";
+import { remembered } from "../../../src/once.ts";
 import type { FakePull } from "../types.ts";
 import { stamp, stateWord } from "./entities.ts";
 import { type Seat, seated, setSeats } from "./seats.ts";
@@ -117,9 +118,17 @@ function rootOf(world: GitLabWorld) {
   };
 }
 
+const documents = new Map<string, DocumentNode>();
+
 /** A query that the schema refuses is a broken contract, and fails the test. */
 export function answerGraphql(world: GitLabWorld, { query, variables }: any) {
-  const result = graphqlSync({ schema: SCHEMA, source: query, variableValues: variables, rootValue: rootOf(world) });
+  const document = remembered(documents, query, () => {
+    const parsed = parse(query);
+    const [invalid] = validate(SCHEMA, parsed);
+    if (invalid) throw invalid;
+    return parsed;
+  });
+  const result = executeSync({ schema: SCHEMA, document, variableValues: variables, rootValue: rootOf(world) });
   const fault = result.errors?.find(({ message }) => message !== DENIED);
   if (fault) throw fault;
   return result;

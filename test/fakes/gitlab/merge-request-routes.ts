@@ -63,7 +63,7 @@ export const MERGE_REQUEST_ROUTES: Routes = {
   [`GET ${ONE}/commits`]: (call) =>
     paged(call, call.world.commitsOf(pullOf(call)).reverse(), (oid) => call.show.commit(oid)),
   [`GET ${ONE}/reviewers`]: (call) =>
-    paged(call, call.world.reviewersOf(pullOf(call).number), ({ login, state, at }) => ({
+    call.world.reviewersOf(pullOf(call).number).map(({ login, state, at }) => ({
       user: call.show.user(login),
       state,
       created_at: stamp(at),

@@ -54,13 +54,8 @@ export const REPOSITORY_ROUTES: Routes = {
     protected: branch === world.defaultBranch || world.settings.protectedBranches.includes(branch),
     commit: show.commit(world.git.refs.get(`refs/heads/${branch}`) ?? notFound("Branch")),
   }),
-  "GET /projects/{id}/repository/files/{file_path}/raw": (call) => {
-    const { git } = call.world;
-    const entry = git.entry(commitOf(call, call.params.ref), call.at.file_path!);
-    return entry && entry.mode !== FOLDER
-      ? new Answer(200, git.read(entry.oid), { "content-type": "text/plain" })
-      : notFound("File");
-  },
+  "GET /projects/{id}/repository/blobs/{sha}/raw": ({ world, at }) =>
+    new Answer(200, world.git.read(at.sha!), { "content-type": "text/plain" }),
   "GET /projects/{id}/repository/tree": (call) => {
     const { git } = call.world;
     const entries = [...git.walk(git.commit(commitOf(call, call.params.ref)).tree)];

@@ -12,7 +12,7 @@ export interface Call {
   params: Record<string, any>;
 }
 
-/** By method and path below /api/v4. A list is paged, and anything else is sent as it is. */
+/** By method and path below /api/v4. What a route gives is sent as JSON. */
 export type Routes = Record<string, (call: Call) => unknown>;
 
 /** Thrown, or returned, for any answer but the usual 200 or 201. */
