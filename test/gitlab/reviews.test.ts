@@ -100,6 +100,15 @@ describe("the commit that an approver saw", () => {
     expect((await read(pull)).reviews).toMatchObject([{ state: "approved", seen: heads }]);
   });
 
+  test("is unknown after the target branch is rewritten, which brings in what it hid", async () => {
+    const { fake, read } = await gitlab();
+    const below = fake.openPull({ files: { "hidden.md": "Unseen.\n" } });
+    const pull = fake.openPull({ on: below });
+    fake.review(pull, "ana");
+    fake.forcePush(below, { "hidden.md": null });
+    expect((await read(pull)).reviews).toMatchObject([{ state: "approved", seen: [] }]);
+  });
+
   test("is unknown after a change of target branch, which a person's note cannot feign", async () => {
     const { fake, read } = await gitlab();
     const pull = fake.openPull();

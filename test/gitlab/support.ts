@@ -21,7 +21,7 @@ export async function gitlab(options: GitLabOptions = {}, variables: Record<stri
   };
   /** A fresh client, which remembers nothing. */
   const client = async () => connect((await locate(where)).address, undefined, where.env);
-  const run = async (pull: number) => (await reconcile({ ...where, pull })).result;
+  const run = async (pull: number) => (await reconcile({ ...where, pull }))[0]!.result;
   return {
     fake,
     client,

@@ -104,9 +104,19 @@ function wasWiped({ notes, request }: Timeline, { note, user, current }: Given, 
   );
 }
 
+/** When the diff last changed without a push: the target branch was swapped, or rewritten. */
+function lastChangeOfBase({ notes, versions }: Timeline): number {
+  const rebased = versions.filter(({ head_commit_sha: head, base_commit_sha: base, patch_id_sha: patch }, index) => {
+    const last = versions[index - 1];
+    return last?.head_commit_sha === head && last.base_commit_sha !== base && !(patch && patch === last.patch_id_sha);
+  });
+  const changes = [...notes.filter((note) => says(note, "retargeted")), ...rebased];
+  return Math.max(...changes.map(({ created_at: at }) => Date.parse(at)));
+}
+
 function approvalReviews(timeline: Timeline): Review[] {
-  const { notes, self } = timeline;
-  const retargetedAt = Math.max(...notes.filter((note) => says(note, "retargeted")).map(time));
+  const { self } = timeline;
+  const retargetedAt = lastChangeOfBase(timeline);
   return approvalsGiven(timeline).flatMap((given): Review[] => {
     const { user, note, current, earliest, at } = given;
     const heads = headsAt(timeline, given);

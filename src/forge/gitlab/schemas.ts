@@ -93,6 +93,7 @@ export type Reviewer = z.infer<typeof Reviewer>;
 export const Version = z.object({
   id: z.number(),
   head_commit_sha: Sha.nullable(),
+  base_commit_sha: Sha.nullable(),
   created_at: Time,
   patch_id_sha: z.string().nullish(),
 });

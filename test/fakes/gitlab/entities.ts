@@ -1,9 +1,10 @@
 import { structuredPatch } from "diff";
 import { contentOf, type FileChange, mergeBase } from "../git-graph.ts";
 import type { FakeIssue, FakePull } from "../types.ts";
+import { type FakePipeline, FORK_ID, PROJECT_ID } from "./extra.ts";
 import type { FakeNote } from "./notes.ts";
 import { type FakeJob, mergeStatus, pipelineStatus } from "./pipelines.ts";
-import { type FakePipeline, FORK_ID, type GitLabWorld, PROJECT_ID } from "./world.ts";
+import type { GitLabWorld } from "./world.ts";
 
 export const stamp = (at: string) => new Date(at).toISOString();
 export const stateWord = ({ state }: FakeIssue) => (state === "open" ? "opened" : state);

@@ -2,6 +2,7 @@ import { serveGit } from "../git-http.ts";
 import { type FakeRequest, FakeServer, type Reply } from "../server.ts";
 import type { FakeForge, WorldOptions } from "../types.ts";
 import { Entities } from "./entities.ts";
+import { PROJECT_ID } from "./extra.ts";
 import { answerGraphql } from "./graphql.ts";
 import { MERGE_REQUEST_ROUTES } from "./merge-request-routes.ts";
 import { PEOPLE_ROUTES } from "./people-routes.ts";
@@ -9,7 +10,7 @@ import { REPOSITORY_ROUTES } from "./repository-routes.ts";
 import { Answer, matcher, notFound, paramsOf, refuse } from "./routing.ts";
 import type { Settings } from "./settings.ts";
 import { THREAD_ROUTES } from "./thread-routes.ts";
-import { GitLabWorld, PROJECT_ID, same } from "./world.ts";
+import { GitLabWorld, same } from "./world.ts";
 
 const TOKEN = "glpat-of-the-fake";
 

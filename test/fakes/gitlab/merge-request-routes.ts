@@ -1,4 +1,5 @@
 import { closedIssues } from "../../../src/forge/closing.ts";
+import { mergeBase } from "../git-graph.ts";
 import type { FakePull } from "../types.ts";
 import { stamp, stateWord } from "./entities.ts";
 import { recordMentions, takeText } from "./notes.ts";
@@ -70,20 +71,14 @@ export const MERGE_REQUEST_ROUTES: Routes = {
     })),
   [`GET ${ONE}/versions`]: (call) => {
     const pull = pullOf(call);
-    let head = "";
-    const events = pull.events.filter(({ type }) => type.endsWith("pushed") || type === "base-changed");
-    const versions = events.map(({ id, type, at, after }, index) => {
-      if (type !== "base-changed") head = after!;
-      const pending = call.world.isSyncing(pull) && index === events.length - 1;
-      return {
-        id,
-        head_commit_sha: head,
-        created_at: stamp(at),
-        state: "collected",
-        patch_id_sha: pending ? null : head,
-      };
+    const versions = call.world.versionsOf(pull.number).toReversed();
+    return paged(call, versions, (version) => {
+      const { id, head, start, at } = version;
+      const base = mergeBase(call.world.git, start, head);
+      const pending = call.world.isSyncing(pull) && version === versions[0];
+      const commits = { head_commit_sha: head, base_commit_sha: base, start_commit_sha: start };
+      return { id, ...commits, created_at: stamp(at), state: "collected", patch_id_sha: pending ? null : base + head };
     });
-    return paged(call, versions.reverse());
   },
   [`GET ${ONE}/closes_issues`]: (call) => {
     const { world, show } = call;

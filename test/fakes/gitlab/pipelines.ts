@@ -1,6 +1,7 @@
 import { MergeConflict } from "../git-graph.ts";
 import type { FakePull, FakeStatus } from "../types.ts";
-import type { FakePipeline, GitLabWorld } from "./world.ts";
+import type { FakePipeline } from "./extra.ts";
+import type { GitLabWorld } from "./world.ts";
 
 /** A status that came through the API knows its pipeline, and GitLab's own word for its state. */
 export type GitLabStatus = FakeStatus & { pipeline?: number; word?: string };

@@ -1,7 +1,7 @@
 import { FOLDER } from "../git-store.ts";
+import { PROJECT_ID } from "./extra.ts";
 import { type GitLabStatus, jobsOf } from "./pipelines.ts";
 import { Answer, type Call, notFound, paged, type Routes, refuse, required } from "./routing.ts";
-import { PROJECT_ID } from "./world.ts";
 
 const commitOf = ({ world }: Call, name = "HEAD") => world.git.resolve(name) ?? notFound("Commit");
 const pipelinesAt = (call: Call, sha: string) =>

@@ -1,27 +1,9 @@
 import { readMarker } from "../../../src/model/markers.ts";
-import type { FakePull, FakeReview, ThreadState, Verdict, WorldOptions } from "../types.ts";
+import { remembered } from "../../../src/once.ts";
+import type { FakeEvent, FakeIssue, FakePull, FakeReview, ThreadState, Verdict, WorldOptions } from "../types.ts";
 import { World } from "../world.ts";
+import { emptyExtra, type FakePipeline, type FakeReviewer, type FakeVersion, FORK_ID, PROJECT_ID } from "./extra.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
-
-export const PROJECT_ID = 42;
-export const FORK_ID = 43;
-
-export interface FakePipeline {
-  id: number;
-  projectId: number;
-  /** A temporary merge in a merged-results pipeline, and else the head. */
-  sha: string;
-  head: string;
-  ref: string;
-  /** `external`: made for a status. `skipped` and `invalid` ones have no job. */
-  kind: "jobs" | "external" | "skipped" | "invalid";
-}
-
-export interface FakeReviewer {
-  login: string;
-  state: string;
-  at: string;
-}
 
 const STATES = {
   approved: "approved",
@@ -39,32 +21,11 @@ export class GitLabWorld extends World {
     super(options);
     const given = Object.entries(options).filter(([key]) => key in DEFAULT_SETTINGS);
     this.customs = { pullRef: (number) => `refs/merge-requests/${number}/head` };
-    this.data.extra = {
-      settings: structuredClone({ ...DEFAULT_SETTINGS, ...Object.fromEntries(given) }),
-      pipelines: new Map(),
-      reviewers: new Map(),
-      syncing: new Map(),
-      edited: new Map(),
-      resets: new Set(),
-      train: [],
-      quickActions: [],
-      mentions: [],
-    };
+    this.data.extra = emptyExtra(structuredClone({ ...DEFAULT_SETTINGS, ...Object.fromEntries(given) }));
   }
 
   private get extra() {
-    return this.data.extra as {
-      settings: Settings;
-      /** By head commit. */
-      pipelines: Map<string, FakePipeline[]>;
-      reviewers: Map<number, FakeReviewer[]>;
-      syncing: Map<number, number>;
-      edited: Map<number, string>;
-      resets: Set<number>;
-      train: number[];
-      quickActions: string[];
-      mentions: string[];
-    };
+    return this.data.extra as ReturnType<typeof emptyExtra>;
   }
 
   get settings() {
@@ -119,8 +80,20 @@ export class GitLabWorld extends World {
   }
 
   reviewersOf(number: number): FakeReviewer[] {
-    if (!this.extra.reviewers.has(number)) this.extra.reviewers.set(number, []);
-    return this.extra.reviewers.get(number)!;
+    return remembered(this.extra.reviewers, number, () => []);
+  }
+
+  /** Oldest first. */
+  versionsOf(number: number): FakeVersion[] {
+    return remembered(this.extra.versions, number, () => []);
+  }
+
+  protected override record(thread: FakeIssue, event: Omit<FakeEvent, "id" | "at">): FakeEvent {
+    const { id, at, type, after } = super.record(thread, event);
+    const { number, head, base } = thread as FakePull;
+    if (type.endsWith("pushed") || type === "base-changed")
+      this.versionsOf(number).push({ id, at, head, start: this.tip(type === "base-changed" ? after : base) });
+    return thread.events.at(-1)!;
   }
 
   /** The approvals that stand. */
@@ -247,8 +220,8 @@ export class GitLabWorld extends World {
 
   /** It stays that of an earlier commit until the new head has one. */
   headPipeline(pull: FakePull): FakePipeline | undefined {
-    return pull.events
-      .flatMap(({ type, after }) => (type.endsWith("pushed") ? (this.extra.pipelines.get(after!) ?? []) : []))
+    return this.versionsOf(pull.number)
+      .flatMap(({ head }) => this.extra.pipelines.get(head) ?? [])
       .findLast(({ ref }) => ref === pull.branch || ref.startsWith(`refs/merge-requests/${pull.number}/`));
   }
 
