@@ -63,7 +63,7 @@ async function withMirrors(files: readonly FileEvidence[]): Promise<readonly Fil
   if (additions.length === 0) return files;
   return Promise.all(
     files.map(async (known) =>
-      known.role === "code" && known.texts
+      (known.role === "code" || known.migration?.safe === false) && known.texts
         ? { ...known, mirrors: await mirrorsMigrations(known.texts, additions) }
         : known,
     ),

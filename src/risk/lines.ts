@@ -17,24 +17,3 @@ export function importLines(text = ""): string {
     .filter((line) => IMPORT_LINE.test(line))
     .join("\n");
 }
-
-/** The items of `items` that `others` lacks, counting repeats. */
-export function surplus(items: readonly string[], others: readonly string[]): string[] {
-  const left = new Map<string, number>();
-  for (const item of others) left.set(item, (left.get(item) ?? 0) + 1);
-  return items.filter((item) => {
-    const count = left.get(item) ?? 0;
-    left.set(item, count - 1);
-    return count <= 0;
-  });
-}
-
-/** The lines of code that only one side has, wherever they stand and however they are indented. */
-export function changedLines(before = "", after = ""): { added: string[]; removed: string[] } {
-  const lines = (text: string): string[] =>
-    codeLines(text)
-      .map((line) => line.trim())
-      .filter(Boolean);
-  const [old, next] = [lines(before), lines(after)];
-  return { added: surplus(next, old), removed: surplus(old, next) };
-}

@@ -1,7 +1,7 @@
 import { touchedPaths } from "../../model/change.ts";
 import { counted } from "../../render/words.ts";
 import type { FileEvidence } from "../evidence.ts";
-import { changedLines, importLines } from "../lines.ts";
+import { importLines } from "../lines.ts";
 import { type AreaMatch, AUTHENTICATION, areasOfCode, areasOfPath, FEATURE_FLAG } from "../places/areas.ts";
 import { controlOf } from "../places/controls.ts";
 import { inDocsFolder } from "../places/roles.ts";
@@ -31,8 +31,8 @@ function areaText({ area, by, sign }: AreaMatch): string {
 
 function areaNotes(known: FileEvidence, onlyAccess: boolean): Note[] {
   const { file, texts, edit } = known;
-  const { added, removed } = changedLines(texts?.before, texts?.after);
-  const code = [...added, ...removed, edit?.changedCode ?? "", ...(edit?.context ?? [])].join("\n");
+
+  const code = [edit?.changedCode ?? "", ...(edit?.context ?? [])].join("\n");
   const imports = [importLines(texts?.before), importLines(texts?.after)];
   const byPath = touchedPaths({ files: [file] }).flatMap(areasOfPath);
   const matches = [...byPath, ...areasOfCode(code, imports.join("\n"))]

@@ -1,5 +1,5 @@
+import { surplus } from "../content/align.ts";
 import { type FileEvidence, isPlainText } from "../evidence.ts";
-import { changedLines } from "../lines.ts";
 import { isNamedAsTest } from "../places/roles.ts";
 import { nameOf, stemOf } from "../places/words.ts";
 import type { Reach } from "../reach/index.ts";
@@ -22,8 +22,8 @@ export function judgeDocs(known: FileEvidence, reach: Reach | undefined): Note[]
   const { before = "", after = "" } = known.texts ?? {};
   if ([before, after].some((text) => ADDRESSES_A_MODEL.test(text.slice(0, 200))))
     return [firm("medium", "reads as instructions to a model")];
-  if (known.edit && !isProse(known) && !harmlessText(known))
-    return [sensitive("medium", "is a page whose code may have changed")];
+  if (known.edit?.hazards.length === 0 && !known.edit.unreadable && !isProse(known) && !harmlessText(known))
+    return [sensitive("medium", "is named as documentation, but is not prose")];
   const uses = useNotes(reach, "loaded");
   return uses.length > 0 ? uses : [extent("very-low", "is documentation", "shown")];
 }
@@ -33,16 +33,18 @@ export function judgeTest(known: FileEvidence, reach: Reach | undefined): Note[]
   if (status === "deleted") return [firm("medium", "is a test file, and is deleted", "shown")];
   if (previousPath && isNamedAsTest(previousPath) && !isNamedAsTest(path))
     return [firm("medium", `was ${previousPath}, and a test runner may no longer find it`)];
-  const { added, removed } = changedLines(known.texts?.before, known.texts?.after);
+  const { texts, edit } = known;
   const isFixtures = nameOf(path) === "conftest.py";
-  if (isFixtures && [...added, ...removed, ...(known.edit?.context ?? [])].some((line) => RUNNER_HOOK.test(line)))
+  if (isFixtures && [edit?.changedCode ?? "", ...(edit?.context ?? [])].some((line) => RUNNER_HOOK.test(line)))
     return [firm("medium", "changes a hook that every test passes through")];
   const isData = isPlainText(known) || isProse(known);
-  if (isData && added.some((line) => SHELL_COMMAND.test(line)))
+  const added = isData ? surplus(texts?.after?.split("\n") ?? [], texts?.before?.split("\n") ?? []) : [];
+  if (added.some((line) => SHELL_COMMAND.test(line)))
     return [firm("medium", "is test data that gains a command to run")];
   const uses = useNotes(reach, "used");
   if (uses.length > 0) return uses;
   if (isData) return [extent("low", "is test data")];
+  if (edit?.errorsElsewhere) return [extent("low", "is a test whose macros hide some of its syntax")];
   return [isFixtures ? extent("low", "changes test fixtures") : extent("very-low", "is a test")];
 }
 

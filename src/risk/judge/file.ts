@@ -72,6 +72,7 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
   }
   if (role === "docs") return { notes: judgeDocs(known, reach) };
   if (harmless) return { notes: [extent("very-low", harmless, "shown")] };
+  if (known.mirrors) return { notes: [extent("very-low", "only mirrors the migration", "shown")] };
   if (role === "migration")
     return { notes: [judgeMigration(known)], behaviour: known.migration?.safe ? undefined : "product" };
   if (role === "test") {
@@ -80,7 +81,6 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
       : [];
     return { notes: [...moved, ...judgeTest(known, reach)] };
   }
-  if (known.mirrors) return { notes: [extent("very-low", "only mirrors the migration", "shown")] };
 
   const internal = declared || (role === "internal" && !reach?.users.some((user) => roleOf(user) === "code"));
   const generated = isGenerated(file.path, around.settings)
@@ -98,7 +98,8 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
 function contentNotes({ problem, edit, migration, mirrors, role }: FileEvidence): Note[] {
   // Migrations and schemas have readers of their own, and a control file needs a person for being what it is.
   const isRead = migration !== undefined || mirrors === true || role === "control";
-  const unreadable = problem ?? (isRead ? undefined : edit?.unreadable);
+  const inPart = edit?.errorsElsewhere && role !== "test" ? "does not parse in full" : undefined;
+  const unreadable = problem ?? (isRead ? undefined : (edit?.unreadable ?? inPart));
   return [unreadable ?? [], ...(edit?.hazards ?? []).map(({ text }) => text)]
     .flat()
     .map((text) => firm("medium", text, "shown"));

@@ -1,5 +1,5 @@
 import { listed } from "../../render/words.ts";
-import type { FileTexts, HarmlessKind } from "../content/index.ts";
+import type { HarmlessKind } from "../content/index.ts";
 import type { FileEvidence } from "../evidence.ts";
 import { type Control, MODEL_INSTRUCTIONS } from "../places/controls.ts";
 
@@ -19,16 +19,6 @@ function kindsAllowed(control: Control | undefined): readonly HarmlessKind[] | u
   return control === MODEL_INSTRUCTIONS ? ["layout"] : ["layout", "comments", "same-data"];
 }
 
-function differsOnlyInSpacing({ before, after }: FileTexts): boolean {
-  const squeezed = (text: string): string =>
-    text
-      .split("\n")
-      .map((line) => line.trimEnd().replace(/(?<=\S) +/g, " "))
-      .filter(Boolean)
-      .join("\n");
-  return before !== undefined && after !== undefined && squeezed(before) === squeezed(after);
-}
-
 export function isProse({ edit }: FileEvidence): boolean {
   return edit?.harmless?.includes("prose") === true;
 }
@@ -38,8 +28,7 @@ export function harmlessText(known: FileEvidence, control?: Control): string | u
   const { edit, texts, file } = known;
   if (!texts || !edit?.harmless || edit.unreadable || edit.hazards.length > 0 || file.status !== "modified")
     return undefined;
-  if (isProse(known))
-    return control === MODEL_INSTRUCTIONS && differsOnlyInSpacing(texts) ? "only spacing changed" : undefined;
+  if (isProse(known)) return undefined;
   const allowed = kindsAllowed(control);
   if (edit.harmless.length === 0 || (allowed && edit.harmless.some((kind) => !allowed.includes(kind))))
     return undefined;

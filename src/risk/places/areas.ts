@@ -48,16 +48,18 @@ export const MODEL_WORDS = anyWord(
   "role system, system (?:message|instructions?), messages create, generate (?:text|content)",
 );
 
+export const INFRASTRUCTURE_FILE = anyOf(
+  /\.(tf|tfvars|hcl|bicep|nomad|service|dockerfile)$|(^|\/)((Docker|Container|Caddy|Vagrant)file|Procfile)[\w.-]*$/,
+  /(^|\/)((docker-)?compose[\w.-]*|serverless|Chart|kustomization|skaffold|render|app)\.ya?ml$/,
+  /(^|\/)((fly|netlify|wrangler)\.toml|(vercel|cdk)\.json|\.htaccess|crontab)$|(^|\/)charts\/.*\.(ya?ml|tpl)$/,
+);
+
 /** Riskiest first. */
 const AREAS: readonly Area[] = [
   {
     name: "infrastructure",
     tier: "medium-high",
-    paths: anyOf(
-      /\.(tf|tfvars|hcl|bicep|nomad|service|dockerfile)$|(^|\/)((Docker|Container|Caddy|Vagrant)file|Procfile)[\w.-]*$/,
-      /(^|\/)((docker-)?compose[\w.-]*|serverless|Chart|kustomization|skaffold|render|app)\.ya?ml$/,
-      /(^|\/)((fly|netlify|wrangler)\.toml|(vercel|cdk)\.json|\.htaccess|crontab)$|(^|\/)charts\/.*\.(ya?ml|tpl)$/,
-    ),
+    paths: INFRASTRUCTURE_FILE,
     pathWords: anyWord(
       "infra, infrastructure, deploy, deployments?, k 8 s, kubernetes, helm, terraform, ansible, pulumi, cloudformation",
       "docker, nginx, haproxy, envoy, gunicorn, uwsgi, autoscal\\w+",

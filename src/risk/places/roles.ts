@@ -1,4 +1,5 @@
 import { isMigrationPath } from "../migrations/index.ts";
+import { INFRASTRUCTURE_FILE } from "./areas.ts";
 import { controlOf } from "./controls.ts";
 import { anyOf, nameOf } from "./words.ts";
 
@@ -16,6 +17,7 @@ const TEST_NAME =
 const RUNNER_NAME = /(^|\/)(test|tst)[^/]*$|(Tests?|IT|Spec)\.\w+$/;
 /** Frameworks serve these by their place, whatever they are called. */
 const ROUTED = /(^|\/)(pages|routes|app\/api)\/(.*\/)?(tests?|e2e)\/|(^|\/)app\/.*\/(page|route|layout)\.[jt]sx?$/;
+const FIXTURES = /(^|\/)(test[_-]?data|_*fixtures_*)\//;
 const SHIPPED = /(^|\/)src\/main\//;
 
 const DOCS_FOLDER = /(^|\/)(docs?|documentation|man|manual|guides?|wiki|rfcs?|adrs?|changelog\.d|\.changeset)\//i;
@@ -52,7 +54,8 @@ export function isNamedAsTest(path: string): boolean {
 export function roleOf(path: string): Role {
   if (controlOf(path)) return "control";
   if (isWellKnownDocument(path)) return "docs";
-  if (inTestFolder(path)) return "test";
+  // An image or a stack among the tests is really started, unless it is only a parser's input.
+  if (inTestFolder(path)) return INFRASTRUCTURE_FILE.test(path) && !FIXTURES.test(path) ? "code" : "test";
   if (MARKUP.test(path) || (inDocsFolder(path) && PLAIN_DOCS.test(path))) return "docs";
   if (isMigrationPath(path)) return "migration";
   if (TEST_NAME.test(path)) return "test";

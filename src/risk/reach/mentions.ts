@@ -52,7 +52,7 @@ export function loadersOf(path: string): Probe {
     uses(candidate) {
       const { path: from, code } = candidate;
       const lines = code.split("\n");
-      const naming = lines.filter((line) => names(line, from));
+      const naming = lines.filter((line) => names(line, from) && !/\bdoc ?= ?include_str/.test(line));
       if (INSTRUCTIONS.some((ending) => from.endsWith(ending)))
         return naming.some((line) => /(^|\s)@[\w./]/.test(line));
       if (SETTINGS.includes(extensionOf(from)))
