@@ -5,7 +5,7 @@ import { cacheFolder, type Environment } from "../environment.ts";
 import type { CommitRecord, LogEntry } from "./log.ts";
 
 /** Raise it whenever a commit would be described differently. */
-const VERSION = 1;
+const VERSION = 2;
 const MAX_COMMITS = 20_000;
 const MAX_BYTES = 16 * 1024 * 1024;
 const MAX_FILES = 16;

@@ -1,14 +1,21 @@
 import type { Environment } from "../environment.ts";
 import type { Directory } from "../forge/forge.ts";
 import type { Git } from "../git/git.ts";
-import type { Change } from "../model/change.ts";
-import type { Contributor, Expert, History } from "../model/history.ts";
+import { type Change, touchedPaths } from "../model/change.ts";
+import { messageOf } from "../model/errors.ts";
+import type { Expert, History } from "../model/history.ts";
+import { includesName, isBotLogin } from "../model/names.ts";
 import type { PersonSettings } from "../model/policy.ts";
-import { readBaseFiles } from "./base-files.ts";
-import { commitCache } from "./cache.ts";
+import { once } from "../once.ts";
+import { chancesFrom, evidenceIn } from "./chances.ts";
+import { expertsFrom } from "./experts.ts";
+import { PAST_REVIEWS } from "./forge-reviews.ts";
 import { historyOf } from "./history.ts";
-import { DEPTH, readLog } from "./log.ts";
-import { identify } from "./people.ts";
+import { DEPTH } from "./log.ts";
+import { authorOf, lookupsFor, peopleCalled } from "./logins.ts";
+import { readPast } from "./past.ts";
+import type { Person } from "./people.ts";
+import { viewsOf } from "./view.ts";
 
 export interface HistoryRequest {
   readonly git: Git;
@@ -38,32 +45,60 @@ export interface Knowledge {
   rank(request: RankRequest): Promise<Expert[]>;
 }
 
-export async function learnHistory({ git, base, env, people: declared }: HistoryRequest): Promise<Knowledge> {
-  const [log, { mailmap }] = await Promise.all([
-    readLog(git, base, DEPTH, commitCache(env, git.gitDir)),
-    readBaseFiles(git, base),
-  ]);
-  const { commits, who } = historyOf(log, identify(log, { mailmap, declared }));
+const LOOKED_UP = 15;
 
-  async function rank({ change, author }: RankRequest): Promise<Expert[]> {
-    const paths = new Set(change.files.map((file) => file.path));
-    const counts = new Map<Contributor, number>();
-    for (const commit of commits) {
-      if (commit.author && commit.files.some((path) => paths.has(path)))
-        counts.set(commit.author, (counts.get(commit.author) ?? 0) + 1);
-    }
-    const authors = author.map(who);
-    return [...counts]
-      .filter(([person]) => !authors.includes(person))
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, 20)
-      .map(([person, count]) => ({
-        ...person,
-        id: person.login ?? person.name,
-        score: count / (count + 5),
-        reasons: [`made ${count} changes to these files`],
-        areas: [],
-      }));
+export async function learnHistory(request: HistoryRequest): Promise<Knowledge> {
+  const { git, directory } = request;
+  const warnings: string[] = [];
+  function warn(consequence: string, error: unknown): [] {
+    const warning = `${consequence}: ${messageOf(error)}`;
+    if (!warnings.includes(warning)) warnings.push(warning);
+    return [];
   }
-  return { history: { commits, who }, warnings: [], rank };
+
+  const reviews = directory
+    .pastReviews({ limit: PAST_REVIEWS })
+    .catch((error: unknown) => warn("Past reviews could not be read, so reviewers are ranked by commits alone", error));
+  const { log, people, changes } = await readPast(request, DEPTH, reviews);
+  const views = once(() => viewsOf(changes));
+
+  async function rank({ change, author, now }: RankRequest): Promise<Expert[]> {
+    const authors = peopleCalled(author, people);
+    let view = views()({ paths: touchedPaths(change), authors, time: Date.parse(now) / 1000 });
+    let chances = chancesFrom(evidenceIn(view));
+
+    // A forge names the author by login alone, which history may not show.
+    const head = author.some((label) => label.includes("@")) ? undefined : change.commits?.head;
+    const signer = head && { ...(await authorOf(git, head)), commit: head };
+    const nameless = chances.slice(0, LOOKED_UP).flatMap(({ person }) => (person.login ? [] : person));
+    const lookups = lookupsFor(nameless, log, people);
+    if (signer && !people.holding(signer.email)?.login) lookups.push({ email: signer.email, commit: signer.commit });
+    const logins = new Map(
+      lookups.length === 0
+        ? []
+        : await directory
+            .logins(lookups)
+            .catch((error: unknown) => warn("Addresses could not be tied to accounts", error)),
+    );
+    const loginOf = ({ login, emails }: Person): string | undefined =>
+      login ?? emails.map((email) => logins.get(email)).find(Boolean);
+
+    const isAuthors = (login: string | undefined): boolean => login !== undefined && includesName(author, login);
+    const signers = signer ? peopleCalled([signer.email, signer.name], people) : [];
+    const alsoAuthors = [
+      ...people.all.filter((person) => isAuthors(loginOf(person))),
+      // The last commit may be a colleague's, but then the forge says so.
+      ...signers.filter(
+        (person) => !loginOf(person) && (!signer || !logins.has(signer.email) || isAuthors(logins.get(signer.email))),
+      ),
+    ].filter((person) => !authors.includes(person));
+    if (alsoAuthors.length > 0) {
+      view = { ...view, authors: [...authors, ...alsoAuthors] };
+      chances = chancesFrom(evidenceIn(view));
+    }
+    const humans = chances.filter(({ person }) => !isBotLogin(loginOf(person) ?? ""));
+    return expertsFrom(humans, view, change.files, loginOf);
+  }
+
+  return { history: historyOf(log, people), warnings, rank };
 }

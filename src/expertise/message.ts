@@ -14,7 +14,7 @@ const MAX_CONTACT = 200;
 const MAX_PEOPLE = 30;
 const TRAILER = /^(co-authored|co-developed|reviewed|reviewed-and-tested|acked|approved)[- ]by:(.*)$/gim;
 const FIX = /\b((bug|hot)?fix(e[sd]|ing)?|bug|regression|crash(es)?)\b/i;
-const REVERT = /^(\S{1,60}:? ){0,1}(revert|roll ?back)\b/i;
+const REVERT = /^(\S{1,60}[:\]] )?(revert|roll ?back)\b/i;
 const REVERTED =
   /\breverts\s+(?:commits?\s+)?([0-9a-f]{7,64})\b|^reverts [\w./-]*(#\d+)|^this reverts merge request [\w./-]*!(\d+)/gim;
 

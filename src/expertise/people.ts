@@ -16,6 +16,9 @@ export interface People {
   readonly all: readonly Person[];
   /** Whoever signed like this in the log, or has this `@login`. Undefined for a bot. */
   of(contact: string): Person | undefined;
+  /** The one with this address or login. */
+  holding(label: string): Person | undefined;
+  /** The same, or else the only one of this name. */
   who(label: string): Person | undefined;
   /** Everyone who has signed with this name. */
   named(name: string): readonly Person[];
@@ -63,7 +66,7 @@ function join(one: Group, other: Group): void {
 class Register {
   readonly signatures = new Map<string, Signature | undefined>();
   private readonly byMark = new Map<string, Group>();
-  private readonly mailmap: BaseFiles["mailmap"];
+  readonly mailmap: BaseFiles["mailmap"];
   private readonly declaredLogins = new Map<string, string>();
 
   constructor({ mailmap, declared }: IdentitySources) {
@@ -110,7 +113,7 @@ class Register {
   }
 }
 
-function peopleIn({ signatures }: Register): People {
+function peopleIn({ signatures, mailmap }: Register): People {
   const byGroup = new Map<Group, Person & { emails: string[] }>();
   const byContact = new Map<string, Person>();
   const byLabel = new Map<string, Person>();
@@ -124,7 +127,7 @@ function peopleIn({ signatures }: Register): People {
     byContact.set(text, person);
     if (group.login) remembered(byLabel, group.login, () => person);
     for (const { name: signed, email } of forms) {
-      if (email.includes("@") && remembered(byLabel, email, () => person) === person && !person.emails.includes(email))
+      if (isOwnAddress(email) && remembered(byLabel, email, () => person) === person && !person.emails.includes(email))
         person.emails.push(email);
       const namesakes = remembered(byName, nameKey(signed), () => []);
       if (!namesakes.includes(person)) namesakes.push(person);
@@ -132,14 +135,16 @@ function peopleIn({ signatures }: Register): People {
   }
   byName.delete("");
   const named = (name: string): readonly Person[] => byName.get(nameKey(name)) ?? [];
+  function holding(label: string): Person | undefined {
+    const { email } = mailmap({ name: "", email: keyOf(label) });
+    return byLabel.get(keyOf(label)) ?? byLabel.get(email) ?? byLabel.get(loginInAddress(email) ?? "");
+  }
   return {
     all: [...byGroup.values()],
     of: (contact) => byContact.get(contact),
     named,
-    who(label) {
-      const known = byLabel.get(keyOf(label)) ?? byLabel.get(keyOf(loginInAddress(label) ?? ""));
-      return known ?? (named(label).length === 1 ? named(label)[0] : undefined);
-    },
+    holding,
+    who: (label) => holding(label) ?? (named(label).length === 1 ? named(label)[0] : undefined),
   };
 }
 
