@@ -43,9 +43,8 @@ async function readCommits(git: Git, args: readonly string[], input = ""): Promi
 export async function landedCommits(git: Git, { commit, commits }: Landing): Promise<Commit[]> {
   const line = await readCommits(git, ["--first-parent", `--max-count=${Math.max(commits.length, 1)}`, commit]);
   const originals = commits.length > 1 ? await readCommits(git, ["--no-walk=unsorted"], `${commits.join("\n")}\n`) : [];
-  // A rebase changes ids and parents, and keeps who wrote what and when.
-  const signature = ({ author, message }: Commit): string =>
-    [author.email, author.date.split(" ")[0], message.split("\n")[0]].join("\n");
+  // A rebase changes ids and parents, and keeps the author and the subject.
+  const signature = ({ author, message }: Commit): string => [author.email, message.split("\n")[0]].join("\n");
   const unmatched = originals.map(signature);
   const rebased: Commit[] = [];
   for (const landed of line) {

@@ -26,3 +26,8 @@ export function sections(rows: readonly (readonly [string, readonly string[]])[]
     )
     .join("\n");
 }
+
+/** Breaks text at spaces into lines of at most this width, where its words allow. */
+export function wrapped(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g")) ?? [];
+}
