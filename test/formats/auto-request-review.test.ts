@@ -160,11 +160,23 @@ describe("use_local", () => {
     await checkScenario({ env, files, pull: byBot, expect: { gate: "success", merge: false } });
   });
 
+  test("cannot be broken to keep an approval", async () => {
+    const timeline = [push("README.md"), approve("usher[bot]"), push("src/auth/login.ts")];
+    const files = { [OWN]: "approve: {upTo: low}\n" };
+    const plan = await checkScenario({
+      env: workspace("files: ["),
+      files,
+      pull: pull(timeline),
+      expect: { withdraw: true },
+    });
+    expect(plan.warnings).toContainEqual(expect.stringContaining(`${ARR}:1`));
+  });
+
   test("follows no link out of the work tree", async () => {
     const env = workspace();
     const outside = join(scratchFolder(), "private.yml");
     writeFileSync(outside, "hidden: value\n");
     symlinkSync(outside, join(env.GITHUB_WORKSPACE, ARR));
-    expect(await problemsOf({}, env)).toEqual([`fatal ${ARR}: the file is a link that leads out of the work tree`]);
+    expect(await problemsOf({}, env)).toEqual([`error ${ARR}: the file is a link that leads out of the work tree`]);
   });
 });

@@ -51,6 +51,14 @@ test.each<[string, object, object]>([
     { gate: "pending", skipped: true },
   ],
   [
+    "so does Codeowners Plus",
+    {
+      files: { ...files, ".codeowners": "* @fay\n", "codeowners.toml": "min_reviews = 2\n" },
+      pull: pull([approve("fay")]),
+    },
+    { gate: "pending" },
+  ],
+  [
     "usher.yml adds its own rules",
     { files: { ...files, [OWN]: "rules:\n  - request: {from: [fay, ana], count: 1}\n  - require: hal\n" } },
     { gate: "pending" },

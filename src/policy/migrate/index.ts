@@ -80,7 +80,9 @@ export async function migrate(request: PolicyRequest): Promise<Migration> {
   }
 
   const owner = `${ownerOf(request)}/`;
-  const staying = given.sources.filter((source) => source !== file);
+  const staying = parts
+    .flatMap(({ sources, rulesets }) => (rulesets.length > 0 ? sources : []))
+    .filter((source) => source !== file && given.sources.includes(source));
   return {
     file,
     text,

@@ -11,10 +11,15 @@ export const ownerOf = ({ repository }: Pick<ReadContext, "repository">): string
 /** A path from an input, as the repository spells it. */
 export const inRepository = (written: string): string => written.replaceAll("\\", "/").replace(/^(\.?\/)+/, "");
 
+/** A tool that is in use and has no rules. */
+export function idle(name: string): PolicyPart {
+  return { kind: "tool", sources: [], rulesets: [{ name, on: ["pull"], skip: [], rules: [] }] };
+}
+
 /** Whoever names a tool's file wants that tool, so its absence must not switch usher's own defaults on. */
 export function missingFile(name: string, file: string, { report }: Pick<ReadContext, "report">): PolicyPart {
   report({ file, severity: "warning", problem: `there is no such file, so ${name} asks nobody` });
-  return { kind: "tool", sources: [], rulesets: [{ name, on: ["pull"], skip: [], rules: [] }] };
+  return idle(name);
 }
 
 export function skipTitle(word: string, matchCase: boolean): Skip {

@@ -4,7 +4,7 @@ import { SKIP_DRAFTS } from "../../defaults.ts";
 import { patternProblem } from "../../match/index.ts";
 import type { ReadContext } from "../../reader.ts";
 import { parseName } from "../../scalars.ts";
-import { BY_LOT, missingFile, ownerOf, skipTitle, type ToolPart } from "../common.ts";
+import { BY_LOT, idle, missingFile, ownerOf, skipTitle, type ToolPart } from "../common.ts";
 import { Field } from "../field.ts";
 import { VARIABLES } from "../inputs.ts";
 import { type Found, openFile } from "../open-file.ts";
@@ -56,19 +56,7 @@ function skipsOf(drafts: Field, keywords: Field): Skip[] {
   return [...((drafts.flag() ?? true) ? [SKIP_DRAFTS] : []), ...words.map((word) => skipTitle(word, true))];
 }
 
-export async function compileRequestReview(
-  place: string,
-  onBase: Found | undefined,
-  context: ReadContext,
-): Promise<ToolPart | undefined> {
-  const { inputs, report } = context;
-  const local = Field.given(inputs.useLocal, `use_local (${VARIABLES.useLocal})`, report).flag();
-  const validateAll = Field.given(inputs.validateAll, `validate_all (${VARIABLES.validateAll})`, report).flag();
-  const found = local ? await (await import("./local-file.ts")).readLocalFile(place, context) : onBase;
-  if (!found) return missingFile(NAME, place, context);
-
-  const root = found !== "refused" && openFile(found, report);
-  if (!root) return undefined;
+function compile(root: Field, owner: string): Pick<ToolPart, "rulesets" | "groups"> {
   const top = root.keys("reviewers", "files", "options");
   const reviewers = top.reviewers.keys("defaults", "groups", "per_author");
   const options = top.options.keys(
@@ -78,7 +66,6 @@ export async function compileRequestReview(
     "number_of_reviewers",
     "last_files_match_only",
   );
-  const owner = ownerOf(context);
   const groups = readGroups(reviewers.groups, owner);
   const count = options.number_of_reviewers.count();
   const lastOnly = options.last_files_match_only.flag() ?? false;
@@ -99,8 +86,6 @@ export async function compileRequestReview(
     options.last_files_match_only.say("note", "decided file by file; up to v0.13.0 the action took one match for all");
   }
   return {
-    kind: "tool",
-    sources: [found.file],
     rulesets: [
       {
         name: NAME,
@@ -111,6 +96,30 @@ export async function compileRequestReview(
       },
     ],
     groups: new Map(groups.all.map(({ name, members }) => [name, members])),
+  };
+}
+
+export async function compileRequestReview(
+  place: string,
+  onBase: Found | undefined,
+  given: ReadContext,
+): Promise<ToolPart> {
+  const { inputs } = given;
+  const local = Field.given(inputs.useLocal, `use_local (${VARIABLES.useLocal})`, given.report).flag();
+  const validateAll = Field.given(inputs.validateAll, `validate_all (${VARIABLES.validateAll})`, given.report).flag();
+  // A pull request may have written the file on disk. By breaking it, it must not stop the run that would withdraw an approval.
+  const report: ReadContext["report"] = (finding) =>
+    given.report(local && finding.severity === "fatal" ? { ...finding, severity: "error" } : finding);
+  const context = { ...given, report };
+  const found = local ? await (await import("./local-file.ts")).readLocalFile(place, context) : onBase;
+  if (!found) return missingFile(NAME, place, context);
+
+  const root = found !== "refused" && openFile(found, report);
+  if (!root) return idle(NAME);
+  return {
+    kind: "tool",
+    sources: [found.file],
+    ...compile(root, ownerOf(context)),
     comment: { noAccess: validateAll ? "all" : "matched" },
   };
 }
