@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { folderTree, type WorkTree, workTree } from "../forge/local/work-tree.ts";
 import { InputError } from "../model/errors.ts";
 import { formatOrigin } from "../model/finding.ts";
@@ -7,7 +6,7 @@ import type { Policy } from "../model/policy.ts";
 import { type Ownership, ownershipIn } from "../policy/owners/ownership.ts";
 import { readPolicy } from "../policy/read-policy.ts";
 import { inputsFromEnvironment } from "../policy/tools/inputs.ts";
-import { type Owned, ownersJson, ownersTable } from "../render/owners.ts";
+import { ownersJson, ownersTable } from "../render/owners.ts";
 import type { OwnersFlags } from "./commands/ownership.ts";
 import { style, tell, warn } from "./io.ts";
 import { fromRoot, pathsFrom, pathsNamed } from "./owners-input.ts";
@@ -48,16 +47,16 @@ export async function ownersCommand(typed: readonly string[], flags: OwnersFlags
   warnOf(policy, tree);
 
   const ownershipOf = ownershipIn(policy.rulesets);
-  const render = flags.json ? ownersJson() : ownersTable(style);
+  const output = flags.json ? ownersJson() : ownersTable(style);
   const batches = flags.stdin
     ? pathsFrom(process.stdin)
     : [await pathsNamed(typed.length > 0 ? typed : ["."], tree, flags.json === true)];
+  const show = (path: string): void => {
+    const ownership = ownershipOf(fromRoot(path, tree));
+    if (isWanted(ownership, flags)) output.add(path, ownership);
+  };
   for await (const paths of batches) {
-    const shown: Owned[] = [];
-    for (const path of paths) {
-      const ownership = ownershipOf(fromRoot(path, tree));
-      if (isWanted(ownership, flags)) shown.push({ path, ownership });
-    }
-    if (shown.length > 0 && !process.stdout.write(render(shown))) await once(process.stdout, "drain");
+    paths.forEach(show);
+    await new Promise((written) => process.stdout.write(output.take(), written));
   }
 }

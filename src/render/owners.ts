@@ -6,26 +6,47 @@ import { logLine } from "./escape.ts";
 import type { Style } from "./style.ts";
 import { type Cell, table } from "./table.ts";
 
-export interface Owned {
-  readonly path: string;
-  readonly ownership: Ownership;
+/** Collects lines until they are taken. What `take` gives is good until the next `add`. */
+export interface OwnersOutput {
+  add(path: string, ownership: Ownership): void;
+  take(): string | Uint8Array;
 }
 
-/** Turns one batch of paths into whole lines. */
-export type OwnersRenderer = (batch: readonly Owned[]) => string;
+const OPENING = Buffer.from('{"path":"');
+const NOT_PLAIN = /[^ !#-[\]-~]/;
 
-export function ownersJson(): OwnersRenderer {
-  const endings = new Map<Ownership, string>();
-  const endingOf = ({ required, optional, rules }: Ownership): string =>
-    JSON.stringify({ required, optional, rules: [...new Set(rules.map(({ origin }) => formatOrigin(origin)))] }).slice(
-      1,
-    );
-  return (batch) => {
-    let lines = "";
-    for (const { path, ownership } of batch) {
-      lines += `{"path":${JSON.stringify(path)},${remembered(endings, ownership, () => endingOf(ownership))}\n`;
-    }
-    return lines;
+/** Written as bytes into one buffer, as making and encoding a string for each line takes longer than matching. */
+export function ownersJson(): OwnersOutput {
+  const endings = new Map<Ownership, Buffer>();
+  const addEnding = (ownership: Ownership): Buffer => {
+    const { required, optional } = ownership;
+    const rules = [...new Set(ownership.rules.map(({ origin }) => formatOrigin(origin)))];
+    const ending = Buffer.from(`",${JSON.stringify({ required, optional, rules }).slice(1)}\n`);
+    endings.set(ownership, ending);
+    return ending;
+  };
+  let buffer = Buffer.alloc(1 << 18);
+  let length = 0;
+  const append = (bytes: Buffer): void => {
+    buffer.set(bytes, length);
+    length += bytes.length;
+  };
+  return {
+    add(path, ownership) {
+      const ending = endings.get(ownership) ?? addEnding(ownership);
+      const escaped = NOT_PLAIN.test(path) ? Buffer.from(JSON.stringify(path).slice(1, -1)) : undefined;
+      const needed = length + OPENING.length + (escaped ?? path).length + ending.length;
+      if (needed > buffer.length) buffer = Buffer.concat([buffer], 2 * needed);
+      append(OPENING);
+      if (escaped) append(escaped);
+      else length += buffer.write(path, length, "latin1");
+      append(ending);
+    },
+    take() {
+      const lines = buffer.subarray(0, length);
+      length = 0;
+      return lines;
+    },
   };
 }
 
@@ -49,14 +70,16 @@ function cellsOf({ rules, required }: Ownership, style: Style): Cell[][] {
   return [[{ text: "(unowned)", paint: style.yellow }, ...(cleared ? [source(cleared)] : [])], ...rows];
 }
 
-export function ownersTable(style: Style): OwnersRenderer {
+export function ownersTable(style: Style): OwnersOutput {
   const lineUp = table();
   const cells = new Map<Ownership, Cell[][]>();
   const heading = [["PATH", "OWNERS", "RULE"].map((text): Cell => ({ text, paint: style.bold }))];
-  return (batch) => {
-    const rows = batch.flatMap(({ path, ownership }) =>
-      remembered(cells, ownership, () => cellsOf(ownership, style)).map((row) => [{ text: logLine(path) }, ...row]),
-    );
-    return lineUp([...heading.splice(0), ...rows]);
+  const rows: Cell[][] = [];
+  return {
+    add(path, ownership) {
+      const first = { text: logLine(path) };
+      for (const rest of remembered(cells, ownership, () => cellsOf(ownership, style))) rows.push([first, ...rest]);
+    },
+    take: () => (rows.length > 0 ? lineUp([...heading.splice(0), ...rows.splice(0)]) : ""),
   };
 }

@@ -36,9 +36,9 @@ describe("usher owners", () => {
       ".github/CODEOWNERS  (unowned)",
       ".github/usher.yml   (unowned)",
       ".gitignore          (unowned)",
-      "src/a.sql           @ana @acme/web  .github/CODEOWNERS:1",
       "src/a.sql           2 of @acme/dba  .github/usher.yml:2",
       "src/a.sql           @cy (optional)  .github/usher.yml:2",
+      "src/a.sql           @ana @acme/web  .github/CODEOWNERS:1",
       "src/gen/b.ts        (unowned)       .github/CODEOWNERS:2",
       "",
     ]);
@@ -53,8 +53,8 @@ describe("usher owners", () => {
       {
         path: "./x.sql",
         required: [
-          { anyOf: ["@ana", "@acme/web"], approvals: 1 },
           { anyOf: ["@acme/dba"], approvals: 2 },
+          { anyOf: ["@ana", "@acme/web"], approvals: 1 },
         ],
         optional: ["@cy"],
       },

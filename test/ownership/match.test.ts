@@ -108,9 +108,9 @@ test.each<[PatternSyntax, string, string]>([
 });
 
 test("a pattern with more states than are remembered is still matched rightly", () => {
-  const patterns = [{ syntax: "doublestar", text: `*a${"?".repeat(24)}` } as const];
+  const patterns = [{ syntax: "doublestar", text: `*a${"?".repeat(200)}` } as const];
   const names = fc.sample(fc.string({ unit: fc.constantFrom("a", "b"), minLength: 500, maxLength: 500 }), 40);
-  expect(names.map((name) => matchesPath(patterns, name))).toEqual(names.map((name) => name.at(-25) === "a"));
+  expect(names.map((name) => matchesPath(patterns, name))).toEqual(names.map((name) => name.at(-201) === "a"));
 });
 
 test.each<[PatternSyntax, string, RegExp]>([

@@ -21,6 +21,8 @@ export class Automaton {
   private count = 0;
   /** By place and code point. One map for all takes a fraction of the memory of one for each place. */
   private readonly letters = new Map<number, Place>();
+  private readonly named = new Set<number>();
+  private readonly classes = new Set<CharClass>();
   readonly start: Place = this.place();
 
   /** Adds a pattern, and returns the place where it has matched. */
@@ -45,6 +47,12 @@ export class Automaton {
     return this.reach(next);
   }
 
+  /** The same for characters that no pattern tells apart. */
+  kindOf(code: number): string {
+    if (this.named.has(code)) return `=${code}`;
+    return [...this.classes].map((accepts) => Number(inClass(accepts, code))).join("");
+  }
+
   private place(): Place {
     return { id: this.count++ };
   }
@@ -60,6 +68,7 @@ export class Automaton {
       const key = from.id * CODE_POINTS + token;
       const to = this.letters.get(key) ?? this.place();
       this.letters.set(key, to);
+      this.named.add(token);
       return to;
     }
     if (token === "star") {
@@ -70,6 +79,7 @@ export class Automaton {
       return from.star;
     }
     if (token.kind !== "class") return this.group(from, token);
+    this.classes.add(token);
     from.classes ??= [];
     const shared = from.classes.find(({ accepts, to }) => accepts === token && to !== from);
     const to = shared?.to ?? this.place();

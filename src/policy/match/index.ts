@@ -48,6 +48,8 @@ interface RuleIndex {
   readonly set: PatternSet;
   /** For each pattern in the set, the position of its rule. */
   readonly entries: readonly { readonly position: number; readonly rule: Rule; readonly pattern: PathPattern }[];
+  /** The rules that apply, by the set's answer. */
+  readonly applying: WeakMap<readonly number[], readonly Rule[]>;
 }
 
 const indexes = new WeakMap<readonly Rule[], RuleIndex>();
@@ -58,23 +60,31 @@ function indexOf(rules: readonly Rule[]): RuleIndex {
     const entries = rules.flatMap(
       (rule, position) => rule.paths?.map((pattern) => ({ position, rule, pattern })) ?? [],
     );
-    index = { entries, set: new PatternSet(entries.map(({ pattern }) => pattern)) };
+    index = { entries, set: new PatternSet(entries.map(({ pattern }) => pattern)), applying: new WeakMap() };
     indexes.set(rules, index);
   }
   return index;
 }
 
-/** Every rule whose `paths` take in this file, in order, whether or not a later one of its section overrides it. */
-export function matchingRules(rules: readonly Rule[], path: string): Rule[] {
-  const { set, entries } = indexOf(rules);
-  const hits = set.matching(path);
-  const matching: Rule[] = [];
-  for (const [at, hit] of hits.entries()) {
+function rulesAt({ entries }: RuleIndex, hits: readonly number[]): Rule[] {
+  const rules: Rule[] = [];
+  hits.forEach((hit, at) => {
     const entry = entries[hit];
     const decides = entry && entry.position !== entries[hits[at + 1] ?? entries.length]?.position;
-    if (decides && !entry.pattern.negated) matching.push(entry.rule);
-  }
-  return matching;
+    if (decides && !entry.pattern.negated) rules.push(entry.rule);
+  });
+  return rules;
+}
+
+/** Every rule whose `paths` take in this file, in order, whether or not a later one of its section overrides it. */
+export function matchingRules(rules: readonly Rule[], path: string): Rule[] {
+  const index = indexOf(rules);
+  return rulesAt(index, index.set.matching(path));
+}
+
+function lastOfEachSection(rules: readonly Rule[]): Rule[] {
+  const lastOf = new Map(rules.map((rule) => [rule.section, rule]));
+  return rules.filter((rule) => rule.section === undefined || lastOf.get(rule.section) === rule);
 }
 
 /**
@@ -83,9 +93,12 @@ export function matchingRules(rules: readonly Rule[], path: string): Rule[] {
  */
 export function rulesFor(ruleset: Ruleset, path: string): readonly Rule[] {
   if (ruleset.ignore && matchesPath(ruleset.ignore, path)) return [];
-  const matching = matchingRules(ruleset.rules, path);
-  if (matching.length < 2) return matching;
-  const lastOf = new Map<string | undefined, Rule>();
-  for (const rule of matching) lastOf.set(rule.section, rule);
-  return matching.filter((rule) => rule.section === undefined || lastOf.get(rule.section) === rule);
+  const index = indexOf(ruleset.rules);
+  const hits = index.set.matching(path);
+  let rules = index.applying.get(hits);
+  if (!rules) {
+    rules = lastOfEachSection(rulesAt(index, hits));
+    index.applying.set(hits, rules);
+  }
+  return rules;
 }

@@ -8,25 +8,29 @@ interface Exit<Value> {
   readonly value: Value;
 }
 
-/** A set of places that some name has led to, with the ways out that have been taken so far. */
-interface State<Value> {
-  readonly places: readonly Place[];
-  readonly exits: readonly Exit<Value>[];
-  readonly next: Map<number, State<Value>>;
-}
-
-/** Some patterns have exponentially many states. Past this many remembered places, they are worked out anew. */
-const MAX_REMEMBERED = 200_000;
+/** Some patterns have exponentially many states. Past this many remembered places and ways, all are worked out anew. */
+const MAX_REMEMBERED = 1_000_000;
+const ASCII = 128;
 const DOT = 0x2e;
+
+// States are numbered. The first two are always these, and 0 stands for a way that has not been taken yet.
+const DEAD = 1;
+const START = 2;
 
 /** Many patterns for one name, matched together at one look-up for each character. */
 export class NameSet<Value> {
   private readonly automaton = new Automaton();
   private readonly exits = new Map<Place, Exit<Value>[]>();
   private readonly negations: (Exit<Value> & { test(name: string): boolean })[] = [];
-  private readonly states = new Map<string, State<Value>>();
+  /** Each set of places that some name has led to. */
+  private states: { readonly places: readonly Place[]; readonly exits: readonly Exit<Value>[] }[] = [];
+  private readonly numbers = new Map<string, number>();
+  /** The next state, in a row for each state and a column for each kind of ASCII character. */
+  private ways = new Int32Array();
+  private columns = new Uint8Array();
+  private width = 0;
+  private readonly otherWays = new Map<string, number>();
   private remembered = 0;
-  private first: State<Value> | undefined;
 
   /** The value that this pattern leads to. Equal patterns share one. All are added before the first match. */
   add({ tokens, dots }: WildName, create: () => Value): Value {
@@ -43,34 +47,67 @@ export class NameSet<Value> {
   }
 
   match(name: string, found: (value: Value) => void): void {
-    this.first ??= this.stateOf(this.automaton.reach([this.automaton.start]));
-    let state = this.first;
-    for (let at = 0; at < name.length && state.places.length > 0; at++) {
-      const code = name.codePointAt(at) ?? 0;
-      if (code > 0xffff) at++;
-      state = state.next.get(code) ?? this.explore(state, code);
+    if (this.width === 0) this.prepare();
+    const { columns, width } = this;
+    let state = START;
+    for (let at = 0; at < name.length && state !== DEAD; at++) {
+      const unit = name.charCodeAt(at);
+      if (unit < ASCII) state = this.ways[state * width + (columns[unit] ?? 0)] || this.explore(state, unit);
+      else {
+        const code = name.codePointAt(at) ?? unit;
+        if (code > 0xffff) at++;
+        state = this.otherWays.get(`${state} ${code}`) ?? this.explore(state, code);
+      }
     }
+    const exits = this.states[state]?.exits ?? [];
+    if (exits.length + this.negations.length === 0) return;
     const visible = name.charCodeAt(0) !== DOT;
-    for (const { dots, value } of state.exits) if (dots || visible) found(value);
+    for (const { dots, value } of exits) if (dots || visible) found(value);
     for (const { dots, value, test } of this.negations) if ((dots || visible) && test(name)) found(value);
   }
 
-  private explore(from: State<Value>, code: number): State<Value> {
+  private prepare(): void {
+    const kinds = new Map<string, number>();
+    this.columns = new Uint8Array(ASCII).map((_, code) =>
+      remembered(kinds, this.automaton.kindOf(code), () => kinds.size),
+    );
+    this.width = kinds.size;
+    this.forget();
+  }
+
+  private forget(): void {
+    this.numbers.clear();
+    this.otherWays.clear();
+    this.states = [{ places: [], exits: [] }];
+    this.ways = new Int32Array();
+    this.remembered = 0;
+    this.stateOf([]);
+    this.stateOf(this.automaton.reach([this.automaton.start]));
+  }
+
+  private explore(from: number, code: number): number {
+    const reached = this.automaton.read(this.states[from]?.places ?? [], code);
     if (this.remembered++ > MAX_REMEMBERED) {
-      this.states.clear();
-      this.first = undefined;
-      this.remembered = 0;
+      this.forget();
+      return this.stateOf(reached);
     }
-    const to = this.stateOf(this.automaton.read(from.places, code));
-    from.next.set(code, to);
+    const to = this.stateOf(reached);
+    if (code < ASCII) this.ways[from * this.width + (this.columns[code] ?? 0)] = to;
+    else this.otherWays.set(`${from} ${code}`, to);
     return to;
   }
 
-  private stateOf(reached: ReadonlySet<Place>): State<Value> {
+  private stateOf(reached: Iterable<Place>): number {
     const places = [...reached].sort((a, b) => a.id - b.id);
-    return remembered(this.states, places.map(({ id }) => id).join(), () => {
-      this.remembered += places.length + 8;
-      return { places, exits: places.flatMap((place) => this.exits.get(place) ?? []), next: new Map() };
+    return remembered(this.numbers, places.map(({ id }) => id).join(), () => {
+      const count = this.states.push({ places, exits: places.flatMap((place) => this.exits.get(place) ?? []) });
+      this.remembered += places.length + this.width;
+      if (count * this.width > this.ways.length) {
+        const ways = new Int32Array(2 * count * this.width);
+        ways.set(this.ways);
+        this.ways = ways;
+      }
+      return count - 1;
     });
   }
 }

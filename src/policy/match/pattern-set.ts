@@ -39,6 +39,14 @@ class Node {
   }
 }
 
+/** The answers so far, by the nodes at which a walk ended. */
+class Outcome {
+  hits: readonly number[] | undefined;
+  readonly after = new Map<Node, Outcome>();
+}
+
+const MAX_OUTCOMES = 50_000;
+
 /**
  * Many patterns in one tree, which a path walks name by name along every branch that fits. A name is read once for each
  * node that is still in play, so the time is linear in the path, and patterns for other folders cost nothing.
@@ -48,6 +56,10 @@ export class PatternSet {
   /** The folders of the path before, and the nodes in play at the root and inside each. Neighbours share most. */
   private readonly folders: string[] = [];
   private readonly trail: (readonly Node[])[];
+  private folder = "";
+  private inPlay: readonly Node[];
+  private outcomes = new Outcome();
+  private outcomeCount = 0;
   private step = 1;
   private reached: Node[] = [];
 
@@ -63,28 +75,50 @@ export class PatternSet {
       }
     }
     this.enter(root);
+    this.inPlay = this.reached;
     this.trail = [this.reached];
   }
 
-  /** The positions of the patterns that match, in rising order. `negated` is not looked at. */
-  matching(path: string): number[] {
+  /**
+   * The positions of the patterns that match, in rising order. `negated` is not looked at. Paths with the same answer
+   * mostly get the same list, so what is made from it can be remembered.
+   */
+  matching(path: string): readonly number[] {
     const nameStart = path.lastIndexOf("/") + 1;
-    const hits: number[] = [];
-    for (const { ends } of this.advance(this.inFolder(path, nameStart), path.slice(nameStart))) {
-      if (ends) for (const index of ends) hits.push(index);
+    const folder = path.slice(0, nameStart);
+    if (folder !== this.folder) {
+      this.folder = folder;
+      this.inPlay = this.inFolder(folder);
     }
-    if (this.inverted.length > 0) {
-      const flipped = new Set(hits);
-      for (const index of this.inverted) if (!flipped.delete(index)) flipped.add(index);
-      return [...flipped].sort((a, b) => a - b);
+    if (this.outcomeCount > MAX_OUTCOMES) {
+      this.outcomes = new Outcome();
+      this.outcomeCount = 0;
     }
-    return hits.length < 2 ? hits : hits.sort((a, b) => a - b).filter((index, at) => index !== hits[at - 1]);
+    const nodes = this.advance(this.inPlay, path.slice(nameStart));
+    let outcome = this.outcomes;
+    for (const node of nodes) if (node.ends) outcome = outcome.after.get(node) ?? this.addOutcome(outcome, node);
+    outcome.hits ??= this.hitsAt(nodes);
+    return outcome.hits;
   }
 
-  private inFolder(path: string, nameStart: number): readonly Node[] {
+  private addOutcome(before: Outcome, node: Node): Outcome {
+    const outcome = new Outcome();
+    before.after.set(node, outcome);
+    this.outcomeCount++;
+    return outcome;
+  }
+
+  private hitsAt(nodes: readonly Node[]): number[] {
+    const hits = new Set<number>();
+    for (const { ends } of nodes) if (ends) for (const index of ends) hits.add(index);
+    for (const index of this.inverted) if (!hits.delete(index)) hits.add(index);
+    return [...hits].sort((a, b) => a - b);
+  }
+
+  private inFolder(path: string): readonly Node[] {
     const { folders, trail } = this;
     let depth = 0;
-    for (let start = 0; start < nameStart; depth++) {
+    for (let start = 0; start < path.length; depth++) {
       const end = path.indexOf("/", start);
       const folder = path.slice(start, end);
       if (folder !== folders[depth]) {
@@ -113,6 +147,6 @@ export class PatternSet {
     if (node.seen === this.step) return;
     node.seen = this.step;
     this.reached.push(node);
-    node.depths?.forEach(this.enter);
+    if (node.depths) for (const below of node.depths) this.enter(below);
   };
 }

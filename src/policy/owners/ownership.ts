@@ -37,6 +37,12 @@ interface Known {
   readonly after: Map<Rule, Known>;
 }
 
+function extended(known: Known, rule: Rule): Known {
+  const next = { after: new Map() };
+  known.after.set(rule, next);
+  return next;
+}
+
 /**
  * Tells who owns a path, by the rules that depend on nothing but the path. Paths under the same rules get the same
  * object, so what is made from it can be remembered.
@@ -48,17 +54,11 @@ export function ownershipIn(rulesets: readonly Ruleset[]): (path: string) => Own
     .filter(({ rules }) => rules.some((rule) => rule.require ?? rule.notify));
   const root: Known = { after: new Map() };
   return (path) => {
-    const rules: Rule[] = [];
     let known = root;
     for (const ruleset of byPath) {
-      for (const rule of rulesFor(ruleset, path)) {
-        rules.push(rule);
-        const next = known.after.get(rule) ?? { after: new Map() };
-        known.after.set(rule, next);
-        known = next;
-      }
+      for (const rule of rulesFor(ruleset, path)) known = known.after.get(rule) ?? extended(known, rule);
     }
-    known.ownership ??= ownershipFrom(rules.filter(speaksOfOwners));
+    known.ownership ??= ownershipFrom(byPath.flatMap((ruleset) => rulesFor(ruleset, path)).filter(speaksOfOwners));
     return known.ownership;
   };
 }
