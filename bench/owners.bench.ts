@@ -16,7 +16,7 @@ const COPIES = 10;
 const range = (length: number) => Array.from({ length }, (_, index) => index);
 
 /** Folders, wildcards below a folder, and wildcards at any depth, which every path has to be tried against. */
-function generatedRules(count: number): string {
+function generatedRules(count: number, first = 0): string {
   const shapes = [
     (n: number) => `/modules/part-${n}/`,
     (n: number) => `/modules/part-${n}/src/**/*Test.java`,
@@ -24,7 +24,7 @@ function generatedRules(count: number): string {
     (n: number) => `**/*Kind${n}*.java`,
   ];
   return range(count)
-    .map((index) => `${shapes[index % 4]!(index >> 2)} @acme/team-${index % 40}\n`)
+    .map((index) => `${shapes[index % 4]!(first + (index >> 2))} @acme/team-${index % 40}\n`)
     .join("");
 }
 
@@ -74,7 +74,9 @@ const benchmark: Benchmark = async (given, skip) => {
   const ours = usher(rules);
   const echo = { argv: [node, "-e", `(async () => { ${ECHO} })()`], input };
   const count = rules.split("\n").filter((line) => /^\s*[^#\s]/.test(line)).length;
-  const [time, echoTime, grown] = await race([ours, echo, usher(generatedRules(9 * count) + rules)], 5);
+  // These name other folders and files, so that the answers stay the same and only the number of rules differs.
+  const others = generatedRules(9 * count, 1000);
+  const [time, echoTime, grown] = await race([ours, echo, usher(others + rules)], 5);
   const ratio = (name: string, a: number, b: number) =>
     ({ name, value: a / b, unit: "x", detail: `${ms(a)} / ${ms(b)}` }) as const;
   const rows: Row[] = [

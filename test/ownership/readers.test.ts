@@ -53,6 +53,7 @@ describe.each<[string, string, ForgeKind, [string, string, string, string, RegEx
       ["a folder with brackets holds rules", "a @ana", "app/[id]/a", "@ana"],
       ["a file with the folder's name is outside it", "** @ana", "app/[id]", ""],
       ["&? acts as &", "* @ana\n&? a @bo", "app/[id]/a", "@ana & @bo"],
+      ["a ? after the blank is a wildcard", "& ?.ts @bo", "app/[id]/a.ts", "@bo"],
       ["a broken pattern is an error", "* @ana\n{a @bo", "app/[id]/{a", "@ana", /^error 2/],
       ["a line without owners is an error", "* @ana\na", "app/[id]/a", "@ana", /^error 2/],
       ["a mention in a comment is warned of", "* @ana # or @bo", "app/[id]/a", "@ana|@bo", /^warning 1: @bo /],

@@ -34,8 +34,8 @@ export function expandBraces(text: string, lone: "text" | "option"): string[] {
         checkExpansion(current);
       }
     } else current = current.map((start) => start + piece);
+    checkExpansion(current);
   }
   if (open.length > 0) throw new BadPattern("a { is never closed; write \\{ for a real brace");
-  checkExpansion(current);
   return current;
 }

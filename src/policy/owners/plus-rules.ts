@@ -65,7 +65,7 @@ function readOwners(words: readonly string[], { origin }: Line, report: Report):
 
 function readLine(line: Line, folder: string, report: Report): Omit<Ranked, "depth"> | undefined {
   const { text, origin } = line;
-  const [prefix = ""] = /^&?\s*\??/.exec(text) ?? [];
+  const [prefix = ""] = /^&?\??/.exec(text) ?? [];
   const [written = "", ...words] = wordsOf(text.slice(prefix.length));
   const from = readOwners(words, line, report);
   if (from.length === 0) return undefined;
