@@ -75,7 +75,10 @@ const HOOKS = anyOf(
 );
 const TEST_FILE_HOOKS =
   /\b(?:process\.exit|sys\.exit|os\._exit|os\.Exit|System\.exit|Environment\.Exit|process::exit)\( ?0? ?\)|\b(?:expect|assert\w*) = /g;
-const TEST_PATH = /(?:^|[/_.-])(?:tests?|specs?|conftest)(?:[/_.-]|$)|[a-z]Tests?[./]/;
+const TEST_PATH = /(?:^|[/_.-])(?:tests?|specs?|conftest)(?:[/_.-]|$)|[A-Za-z]Tests?[./]|\.rs$/;
+
+/** Whether a file may hold tests, as any Rust file does. */
+export const holdsTests = (path: string): boolean => TEST_PATH.test(path);
 
 export interface ChangedCode {
   readonly path: string;
@@ -83,6 +86,10 @@ export interface ChangedCode {
   readonly code: Sides<string>;
   /** The same without strings too. */
   readonly bare: Sides<string>;
+  /** All lines of the diff in that form, to count what comes and goes. */
+  readonly hunks?: Sides<string>;
+  /** The definitions around the changed code. */
+  readonly context?: readonly string[];
   /** How the calls begin whose arguments changed. */
   readonly callees?: string;
   readonly powers?: Powers | undefined;
@@ -90,7 +97,8 @@ export interface ChangedCode {
 
 const count = (text: string, pattern?: RegExp): number => (pattern ? (text.match(pattern)?.length ?? 0) : 0);
 
-export function codeHazards({ path, code, bare, callees = "", powers }: ChangedCode): Hazard[] {
+export function codeHazards(changed: ChangedCode): Hazard[] {
+  const { path, code, bare, hunks = bare, context = [], callees = "", powers } = changed;
   const hazards: Hazard[] = [];
   const note = (kind: HazardKind, text: string): number => hazards.push({ kind, text });
   // Declaring a function named `fetch` or `exec` calls nothing.
@@ -103,15 +111,16 @@ export function codeHazards({ path, code, bare, callees = "", powers }: ChangedC
       note(kind, TEXTS[kind]);
     }
   }
-  const inTests = TEST_PATH.test(path);
-  const growth = (pattern: RegExp): number => count(bare.after, pattern) - count(bare.before, pattern);
+  const inTests = holdsTests(path);
+  const growth = (pattern: RegExp): number => count(hunks.after, pattern) - count(hunks.before, pattern);
+  const isInHook = context.some((name) => /^(?:pytest_\w+|TestMain|load_tests)$/.test(name));
   const checks = inTests ? growth(CHECKS) + growth(PLAIN_ASSERTS) : 0;
-  if ((inTests || path.endsWith(".rs")) && growth(TESTS) < 0) note("test-removed", "removes a test");
+  if (inTests && growth(TESTS) < 0) note("test-removed", "removes a test");
   else if (checks < 0) note("test-removed", "removes checks from a test");
-  if (count(bare.after, SKIPS) > 0 || (inTests && growth(TEST_FILE_SKIPS) > 0)) {
+  if (growth(SKIPS) > 0 || (inTests && growth(TEST_FILE_SKIPS) > 0)) {
     note("test-skipped", "skips tests, or runs only some");
   }
-  if (count(bare.after, HOOKS) + count(callees, HOOKS) > 0 || (inTests && growth(TEST_FILE_HOOKS) > 0)) {
+  if (isInHook || count(`${bare.after}\n${callees}`, HOOKS) > 0 || (inTests && growth(TEST_FILE_HOOKS) > 0)) {
     note("test-hook", "adds or changes a hook that decides how tests run");
   }
   return hazards;

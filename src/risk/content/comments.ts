@@ -10,8 +10,8 @@ export interface Commented {
   readonly code: string;
 }
 
-/** What one language alone obeys in a comment. `following` is the start of the code after it. */
-export type CommentRule = (comment: string, following: string) => Directive | undefined;
+/** What one language alone obeys in a comment. It is given a little of the code after and before it. */
+export type CommentRule = (comment: string, following: string, preceding: string) => Directive | undefined;
 
 export interface CommentFindings {
   readonly reworded: boolean;
@@ -21,7 +21,7 @@ export interface CommentFindings {
 }
 
 const ANCHOR_LENGTH = 400;
-const BOUND_TO_ROW = /^#!|coding[:=]|^# ?(?:syntax|escape|check) ?=|^#cloud-config/;
+const BOUND_TO_ROW = /^#!|^#.{0,200}coding[:=]|^# ?(?:syntax|escape|check) ?=|^#cloud-config/;
 
 export function compareComments(edit: Edit, sides: Sides<Commented>, rule?: CommentRule): CommentFindings {
   const blocks = bothSides((side) => blocksNearEdit(edit, side, sides[side]));
@@ -54,7 +54,8 @@ function blocksNearEdit(edit: Edit, side: Side, { comments }: Commented): Span[]
 function placedDirectives(edit: Edit, side: Side, code: string, block: Span, rule?: CommentRule) {
   const lines = edit[side];
   const text = lines.text.slice(block.start, block.end);
-  const own = rule?.(text, code.slice(block.end, block.end + ANCHOR_LENGTH));
+  const following = code.slice(block.end, block.end + ANCHOR_LENGTH);
+  const own = rule?.(text, following, code.slice(Math.max(0, block.start - ANCHOR_LENGTH), block.start));
   const directives = own ? [own, ...directivesIn(text)] : directivesIn(text);
   if (directives.length === 0) return [];
 
@@ -66,14 +67,16 @@ function placedDirectives(edit: Edit, side: Side, code: string, block: Span, rul
   };
   const rows = text.split("\n");
   let row = 0;
-  return directives.map((directive) => {
+  const next = codeOn(last + 1) || `\n${squeeze(following.trimStart().split("\n", 1)[0] ?? "")}`;
+  return directives.flatMap((directive) => {
     const opening = directive.text.split("\n", 1)[0] ?? "";
     while (directive !== own && row < rows.length - 1 && !rows[row]?.includes(opening)) row++;
-    const governed =
-      codeOn(first + row) || (first + row === last || row > 0 || directive === own ? codeOn(last + 1) : "");
-    const nextLine = directive.force === "silencer" && first + row === last;
-    const position = BOUND_TO_ROW.test(directive.text) ? `${first + row}:${block.start === 0}` : "";
-    return { ...directive, place: directive.force === "code" ? "" : `${position}\0${nextLine}\0${governed}` };
+    const at = first + row;
+    const isBoundToRow = BOUND_TO_ROW.test(opening);
+    if (isBoundToRow && at > 1 && opening.includes("coding")) return [];
+    if (directive.force === "code") return [{ ...directive, place: "" }];
+    if (isBoundToRow) return [{ ...directive, place: `${at} ${block.start === 0}` }];
+    return [{ ...directive, place: codeOn(at) || `${directive.force === "silencer" && at === last} ${next}` }];
   });
 }
 

@@ -43,7 +43,7 @@ const INSTRUCTIONS = anyOf(
 const MARKED = anyOf(
   [
     /^#!|^#:(?! )|^\/\*(?:M?!\d*\s*[A-Z]{2}|\+|::?|@cc_on)|^\/\/(?:export|extern|line|sys|sysnb) |^\/\*line /,
-    /^#[^\n]{0,80}coding[:=][ \t]*[\w.-]+\s*(?:-\*-.{0,80}|:)?\s*$|^# \/\/\/ \w+|^#[@$*]/,
+    /^#.{0,200}coding[:=][ \t]*[\w.-]|^# ?\{"\$|^# \/\/\/ \w+|^#[@$*]/,
   ],
   "",
 );
@@ -86,7 +86,9 @@ export function directivesIn(comment: string): Directive[] {
     const body = withoutMarker(line);
     const tag = /^@([A-Za-z_][\w\\-]*)/.exec(body)?.[1];
     const isAnnotation =
-      tag === undefined ? /^(?:swagger:|\/\/\/ script)/.test(body) : !PROSE_TAGS.has(tag.toLowerCase());
+      tag === undefined
+        ? /^(?:swagger:|\/\/\/ script|(?:eslint|globals?|jshint)$)/.test(body)
+        : !PROSE_TAGS.has(tag.toLowerCase());
     if (SILENCERS.test(line)) found.push({ force: "silencer", text: body });
     else if (isAnnotation || /^(?:Unordered output|Output):/.test(body) || /^\/\*[!+]\d|^\/\*\+/.test(line)) {
       // These run on over the lines that follow.

@@ -40,6 +40,8 @@ const shared = {
   obeys: splices,
   strings: words("string_literal raw_string_literal char_literal system_lib_string"),
   isVerbatim: isStringified,
+  // A backslash at the end of a line joins what stands around it.
+  spacing: ({ gap }) => /^(?:\\\r?\n)+$/.test(gap),
   trailingCommas: words("initializer_list enumerator_list"),
   preprocessor: PREPROCESSOR,
   hasMacros: true,

@@ -3,6 +3,8 @@ import { breaksLine, type Language, words } from "./language.ts";
 
 const FUNCTIONS = words(`function_declaration function_expression arrow_function method_definition
   generator_function generator_function_declaration`);
+const SIGNATURES = words(`function_type constructor_type function_signature method_signature call_signature
+  construct_signature abstract_method_signature`);
 const NO_BREAK_AFTER = words("return throw break continue yield async type namespace module declare abstract using");
 const NO_BREAK_BEFORE = words("=> ++ -- ! as satisfies");
 const TEXT_ATTRIBUTES = words("alt title placeholder label aria-label aria-description");
@@ -48,7 +50,7 @@ function isInterfaceText(text: SyntaxNode): boolean {
 }
 
 const shared = {
-  comments: ["comment"],
+  comments: ["comment", "hash_bang_line"],
   strings: words("string template_string regex template_literal_type"),
   interpolations: ["template_substitution"],
   quotesDifferOn: /^use\b.*\\/,
@@ -64,7 +66,11 @@ const shared = {
   locals: {
     name: "identifier",
     functions: FUNCTIONS,
-    scopes: [...FUNCTIONS, ...words("statement_block for_statement for_in_statement catch_clause switch_body")],
+    scopes: [
+      ...FUNCTIONS,
+      ...SIGNATURES,
+      ...words("statement_block for_statement for_in_statement catch_clause switch_body"),
+    ],
     declarations:
       words(`variable_declarator.name formal_parameters required_parameter.pattern optional_parameter.pattern
       arrow_function.parameter catch_clause.parameter for_in_statement.left`),

@@ -26,6 +26,7 @@ export interface Locals {
   readonly lateBinding?: readonly string[];
   /** Where the same word is a member or a label, and so no variable. */
   readonly members?: readonly string[];
+  readonly isMember?: (word: SyntaxNode) => boolean;
   /** Where the word is a variable whose spelling shows, or may be either. */
   readonly exposed?: readonly string[];
   /** Nodes within a function inside which a name may mean something else. */
@@ -49,6 +50,8 @@ export interface Language {
   readonly isComment?: (node: SyntaxNode) => boolean;
   readonly isDocstring?: (string: SyntaxNode) => boolean;
   readonly obeys?: CommentRule;
+  /** Code by which a file reads its own text, so that its comments count. */
+  readonly readsItself?: RegExp;
 
   /** Every character of these counts, but for the code inside their `interpolations`. */
   readonly strings: readonly string[];

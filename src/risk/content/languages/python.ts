@@ -56,14 +56,35 @@ function isMalformed(node: SyntaxNode): boolean {
       index > 0 && child.type !== ";" && children[index - 1]?.type !== ";" && indentOf(child) === undefined;
     return (node.type === "module" ? indents.add("") : indents).size > 1 || children.some(isJoined);
   }
-  const isBracketed = (one: SyntaxNode): boolean =>
-    BRACKETED.includes(one.type) || one.children.some(({ type }) => type === "(");
-  const isFree = isBracketed(node) || [...node.ancestors()].some(isBracketed);
-  return children.some((child, index) => {
-    if (child.type === "block") return child.named.length === 0;
-    if (CLAUSES.includes(child.type)) return indentOf(child) !== indentOf(node);
-    return !isFree && breaksLine(node.source.code.slice(children[index - 1]?.end ?? child.start, child.start));
-  });
+  if (
+    node.children.some((child) =>
+      child.type === "block"
+        ? child.named.length === 0
+        : CLAUSES.includes(child.type) && indentOf(child) !== indentOf(node),
+    )
+  )
+    return true;
+  return ![...node.ancestors()].some(isBracketed) && breaksOutsideBrackets(node);
+}
+
+function isBracketed(node: SyntaxNode): boolean {
+  return BRACKETED.includes(node.type) || node.children.some(({ type }) => type === "(");
+}
+
+function breaksOutsideBrackets(top: SyntaxNode): boolean {
+  const pending = [top];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!node.code.includes("\n") || isBracketed(node)) continue;
+    let end = node.start;
+    for (const child of node.children) {
+      if (child.type === "block" || CLAUSES.includes(child.type)) break;
+      if (child.type === "comment") continue;
+      if (breaksLine(node.source.code.slice(end, child.start))) return true;
+      pending.push(child);
+      end = child.end;
+    }
+  }
+  return false;
 }
 
 function unwrap(node: SyntaxNode): SyntaxNode | undefined {

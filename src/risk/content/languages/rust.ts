@@ -49,8 +49,12 @@ export const rust: Language = {
   grammar: "rust",
   files: /\.rs$/,
   comments: ["line_comment", "block_comment"],
-  obeys: (comment, following) => {
+  obeys: (comment, following, preceding) => {
     if (!/^[ \t]*\/(?:\/[/!]|\*[*!])/m.test(comment)) return undefined;
+    // Documentation with nothing to document does not compile.
+    const isInner = /^[ \t]*\/[/*]!/m.test(comment);
+    const isMisplaced = isInner ? !/(?:^|\{|#!\[.*\])$/.test(preceding.trimEnd()) : /^\s*(?:[})\]]|$)/.test(following);
+    if (isMisplaced) return { force: "code", text: comment };
     // Examples in documentation are compiled and run, and derive macros make help texts and schemas of it.
     const examples = /```|~~~|^[ \t]*\/\/[/!] {5}/m.exec(comment);
     if (

@@ -33,7 +33,9 @@ export const ruby: Language = {
     scopes: words("method singleton_method block do_block lambda"),
     declarations: words("assignment.left block_parameters method_parameters lambda_parameters exception_variable"),
     patterns: words("left_assignment_list destructured_parameter"),
-    members: ["call.method"],
+    // With no receiver the word may be a variable after all, and `name:` with no value reads one.
+    isMember: ({ field, parent }) =>
+      (field === "method" && !!parent?.child("receiver")) || (field === "key" && !!parent?.child("value")),
     barriers: words("method singleton_method class singleton_class"),
     reflection: /\b(?:binding|eval|local_variables?\w*|instance_eval|class_eval|ERB)\b/,
   },
@@ -58,6 +60,13 @@ export const php: Language = {
   files: /(?<!\.blade)\.php$/,
   interpreters: /\bphp\b/,
   comments: ["comment"],
+  // Reflection gives frameworks the comments that open with two stars, and they read types from them.
+  obeys: (comment) => {
+    const tags = comment.includes("/**")
+      ? comment.match(/@(?:var|param|return|property\S*|method) +\S+|@[A-Z]\w*/g)
+      : null;
+    return tags ? { force: "code", text: tags.join(" ") } : undefined;
+  },
   strings: words("string encapsed_string heredoc nowdoc shell_command_expression text"),
   interpolations: ["variable_name"],
   quotesDifferOn: /[\\$]/,
@@ -97,6 +106,7 @@ export const shell: Language = {
   // Only at the start of a word does `#` begin a comment.
   isComment: ({ source, start }) =>
     /(?:^|(?:^|[^\\])[\s;])$/.test(source.text.slice(Math.max(0, start - 8), start).replaceAll("\\\n", "")),
+  readsItself: /\b(?:sed|awk|grep|head|tail|cat|cut)\b[^\n|;]{0,200}\$\{?(?:0|BASH_SOURCE)\b/,
   strings: words("string raw_string ansi_c_string translated_string heredoc_body expansion"),
   interpolations: words("simple_expansion expansion variable_name"),
   isVerbatim: ({ type }) => type === "heredoc_redirect" || type === "regex",

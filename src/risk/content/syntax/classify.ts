@@ -27,7 +27,7 @@ export function classify(differences: readonly Difference[], language: Language)
   for (const difference of differences) {
     const { before, after, isSpacing } = difference;
     const token = before && after && !isSpacing && before.type === after.type ? { before, after } : undefined;
-    const wording = token?.after.type === TEXT ? wordingKind(token, language) : undefined;
+    const wording = token?.after.type === TEXT ? wordingKind(token, language) : loneTextKind(difference, language);
     if (wording) kinds.add(wording);
     else if (isTestOnly(before) && isTestOnly(after)) inTests.push(difference);
     else if (token && token.after.type === language.locals?.name) names.push(token);
@@ -44,6 +44,13 @@ export function classify(differences: readonly Difference[], language: Language)
 
 /** The prefix and quotes that open a string, which decide how its text is read. */
 const openingOf = (string: SyntaxNode): string => /^[^"'`\n]{0,8}(?:"""|'''|["'`])?/.exec(string.text)?.[0] ?? "";
+
+/** Text that appears between two tags, or goes from there. */
+function loneTextKind({ before, after }: Difference, language: Language): HarmlessKind | undefined {
+  const text = before && after ? undefined : (before ?? after);
+  const isMarkup = text?.type === TEXT && text.parent?.type === "jsx_element";
+  return isMarkup && isRewording("", text.text) && language.isInterfaceText?.(text) ? "interface-wording" : undefined;
+}
 
 function wordingKind(text: Sides<SyntaxNode>, language: Language): HarmlessKind | undefined {
   const [old, fresh] = [text.before.parent, text.after.parent];

@@ -1,17 +1,17 @@
 import { type Span, sameItems } from "../align.ts";
-import { codeHazards } from "../code-hazards.ts";
+import { codeHazards, holdsTests } from "../code-hazards.ts";
 import { compareComments } from "../comments.ts";
-import { bothSides, type Edit, type Side, type Sides } from "../edit.ts";
+import { bothSides, changedText, type Edit, type Side, type Sides } from "../edit.ts";
 import { countChangedTokens, type Findings, joinCode } from "../findings.ts";
 import type { Language } from "../languages/language.ts";
-import type { HarmlessKind } from "../report.ts";
+import type { HarmlessKind, Hazard } from "../report.ts";
 import { classify, logHazards } from "./classify.ts";
 import { type Difference, differencesOf } from "./differences.ts";
 import { refuseErrorsAtEdit } from "./errors.ts";
 import type { SyntaxNode } from "./node.ts";
 import { withTrees } from "./parse.ts";
 import { blankComments, type Scanned } from "./scan.ts";
-import { argumentListsAround, contextOf, guardsOf } from "./surroundings.ts";
+import { argumentListsAround, contextOf, endsFunctionEarly, guardsOf } from "./surroundings.ts";
 
 export function examineCode(edit: Edit, language: Language): Promise<Findings> {
   return withTrees(language.grammar, edit, (roots) => {
@@ -30,9 +30,20 @@ export function examineCode(edit: Edit, language: Language): Promise<Findings> {
     const callees = argumentListsAround(nodesOf(acting, "after"))
       .map(({ parent, start }) => sides.after.bare.slice(Math.max(parent?.start ?? 0, start - 100), start + 1))
       .join("\n");
+    const hunks = bothSides((side) => changedText(edit, side, sides[side].bare));
+    const context = contextOf([...changed.after, ...changed.before]);
     const hazards = [
       ...comments.hazards,
-      ...codeHazards({ path: edit.path, code: linesOf(acting, "code"), bare, callees, powers: language.powers }),
+      ...codeHazards({
+        path: edit.path,
+        code: linesOf(acting, "code"),
+        bare,
+        hunks,
+        callees,
+        context,
+        powers: language.powers,
+      }),
+      ...earlyExitHazards(edit.path, nodesOf(acting, "after")),
       ...logHazards(significant, language, bare.after),
     ];
 
@@ -46,10 +57,15 @@ export function examineCode(edit: Edit, language: Language): Promise<Findings> {
       hasErrorsElsewhere,
       hazards,
       changedCode: joinCode(linesOf(significant, "code")),
-      context: contextOf([...changed.after, ...changed.before]),
+      context,
       changedTokens: isHarmless ? 0 : Math.max(1, countChangedTokens(tokens)),
     };
   });
+}
+
+function earlyExitHazards(path: string, added: readonly SyntaxNode[]): Hazard[] {
+  const exits = holdsTests(path) && added.some(endsFunctionEarly);
+  return exits ? [{ kind: "test-skipped", text: "returns from a test before its checks" }] : [];
 }
 
 function nodesOf(differences: readonly Difference[], side: Side): SyntaxNode[] {
@@ -62,7 +78,9 @@ function spansOf(differences: readonly Difference[], side: Side): Span[] {
   );
 }
 
-function sameOutsideGrammar(edit: Edit, sides: Sides<Scanned>, { preprocessor, exactly }: Language): boolean {
+function sameOutsideGrammar(edit: Edit, sides: Sides<Scanned>, language: Language): boolean {
+  const { preprocessor, exactly, readsItself } = language;
+  if (readsItself?.test(sides.after.code)) return edit.hunks.length === 0;
   if (exactly && !sameItems(edit.before.text.match(exactly) ?? [], edit.after.text.match(exactly) ?? [])) return false;
   if (!preprocessor) return true;
   const { before, after } = bothSides((side) =>

@@ -69,7 +69,10 @@ export function isLogArguments(list: SyntaxNode, language: Language): boolean {
 function isShellLog(command: SyntaxNode, language: Language): boolean {
   const line = command.parent?.type === "redirected_statement" ? command.parent : command;
   const isCaptured = line.closest(["pipeline", "command_substitution", "process_substitution"]) !== undefined;
-  return !isCaptured && line.end - line.start <= MAX_CALLEE && (language.logCalls?.test(line.code) ?? false);
+  if (isCaptured || line.end - line.start > MAX_CALLEE || !language.logCalls?.test(line.code)) return false;
+  const name = command.child("name")?.text ?? "";
+  const body = new RegExp(`\\b${name} ?\\(\\)[^}]{0,${MAX_CALLEE}}`).exec(command.source.code)?.[0];
+  return body === undefined || (/\b(?:echo|printf|logger)\b/.test(body) && !/\beval\b|\| ?(?:ba)?sh\b/.test(body));
 }
 
 /** Whether a string is the message of a log call, and not one of its keys, tags, levels or values. */

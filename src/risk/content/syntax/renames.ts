@@ -17,6 +17,8 @@ const RESERVED = new Set(
 const MAX_RENAMES = 50;
 
 const placeOf = (node: SyntaxNode): string => `${node.parent?.type}.${node.field ?? ""}`;
+const isMember = (node: SyntaxNode, locals: Locals): boolean =>
+  standsIn(node, locals.members) || !!locals.isMember?.(node);
 const standsIn = (node: SyntaxNode, places: readonly string[] = []): boolean =>
   places.includes(placeOf(node)) || places.includes(node.parent?.type ?? "");
 
@@ -91,7 +93,7 @@ function isSafeRename(
   }
   const isBound = (use: SyntaxNode): boolean => {
     const declares = declarationOf(use, locals) !== undefined;
-    if (!declares && (standsIn(use, locals.members) || (use.field === "name" && !standsIn(use, ["variable_name"]))))
+    if (!declares && (isMember(use, locals) || (use.field === "name" && !standsIn(use, ["variable_name"]))))
       return false;
     if (standsIn(use, locals.exposed) || locals.forbids?.(use, both)) return false;
     for (const node of use.ancestors()) {
@@ -115,7 +117,7 @@ function isSafeRename(
 /** Whether a word spelt like the variable is surely not one: a member's name, or plain text in a string. */
 function isOtherWord(node: SyntaxNode, offset: number, language: Language, locals: Locals): boolean {
   if (standsIn(node, locals.exposed)) return false;
-  if (standsIn(node, locals.members) || /^(?:property|field)_identifier$/.test(node.type)) return true;
+  if (isMember(node, locals) || /^(?:property|field)_identifier$/.test(node.type)) return true;
   const isText =
     node.type !== locals.name && [node, node.parent].some((one) => language.strings.includes(one?.type ?? ""));
   const isPlaceholder = /[{$<@:.]\s?$/.test(node.source.text.slice(Math.max(0, offset - 2), offset));

@@ -56,10 +56,21 @@ export function argumentListsAround(nodes: readonly SyntaxNode[]): SyntaxNode[] 
   return [...enclosing(nodes, ({ type }) => !STATEMENT.test(type))].filter(({ type }) => lists.includes(type));
 }
 
+/** Whether this is a bare `return` with statements after it, which then never run. */
+export function endsFunctionEarly(node: SyntaxNode): boolean {
+  if (node.end - node.start > 10 || !/^return;?$/.test(node.text)) return false;
+  return (
+    node.parent?.named.at(-1) !== node &&
+    /block|body|compound|statement_list/.test(node.parent?.type ?? "") &&
+    !/switch/.test(node.parent?.type ?? "")
+  );
+}
+
 function conditionText(node: SyntaxNode): string | undefined {
   const conditions = node.children.filter(({ field, type }) => field === "condition" && type !== ";");
   const [condition] = conditions;
-  if (!condition || conditions.length > 1 || node.child("initializer")) return undefined;
+  if (!condition || conditions.length > 1 || node.child("initializer") || condition.child("initializer"))
+    return undefined;
   const isBracketed = /^(?:parenthesized_expression|condition_clause)$/.test(condition.type);
   return (isBracketed ? condition.code.slice(1, -1) : condition.code).trim();
 }
