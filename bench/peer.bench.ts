@@ -9,12 +9,11 @@ const LATENCY_MS = 100;
 const CONFIG = ".github/auto_request_review.yml";
 const RULES = "reviewers:\n  groups:\n    web: [ana, bo]\nfiles:\n  'src/**/*.js': [web]\n  'docs/**': [di]\n";
 
-/** `contents` is the token's permission. One that cannot write may not list collaborators, which costs usher a round trip. */
-async function compare(peer: string, count: number, contents: "read" | "write", atMost: number): Promise<Row> {
+async function compare(peer: string, count: number, atMost: number): Promise<Row> {
   const hub = await startGitHub({
     files: { [CONFIG]: RULES },
     people: { ana: {}, bo: {}, di: {} },
-    permissions: { contents },
+    tokenKind: "job",
     latency: LATENCY_MS,
   });
   const files = Object.fromEntries(
@@ -58,7 +57,7 @@ async function compare(peer: string, count: number, contents: "read" | "write", 
   await hub.stop();
   const detail = `${ms(ours!)} / ${ms(theirs!)}, ${trips.join(" / ")} round trips`;
   return {
-    name: `usher / auto-request-review, ${count} files, contents: ${contents}`,
+    name: `usher / auto-request-review, ${count} files`,
     value: ours! / theirs!,
     unit: "x",
     atMost,
@@ -71,9 +70,6 @@ const benchmark: Benchmark = async ({ "auto-request-review": peer }, skip) => {
     skip("give --auto-request-review PATH, the dist/index.js of that action");
     return [];
   }
-  const rows: Row[] = [];
-  for (const contents of ["write", "read"] as const)
-    rows.push(await compare(peer, 10, contents, 1), await compare(peer, 500, contents, 0.7));
-  return rows;
+  return [await compare(peer, 10, 1), await compare(peer, 500, 0.7)];
 };
 export default benchmark;

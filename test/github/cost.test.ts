@@ -7,14 +7,14 @@ import { client, filesNamed, github, run } from "./support.ts";
 const files = { ".github/auto_request_review.yml": "files:\n  'src/**': [ana, bo]\n" };
 
 test.each([
-  [10, "write", 2],
-  [500, "write", 3],
-  [10, "read", 3],
-  [500, "read", 4],
+  [10, "all", 2],
+  [500, "all", 3],
+  [10, "nobody", 3],
+  [500, "nobody", 4],
 ] as const)(
-  "with another tool's file, %i files and contents: %s take %i round trips and no clone",
-  async (count, contents, trips) => {
-    const hub = await github({ files, people: { ana: {}, bo: {} }, permissions: { contents } });
+  "with another tool's file, %i files and a token that may list %s take %i round trips and no clone",
+  async (count, listed, trips) => {
+    const hub = await github({ files, people: { ana: {}, bo: {} }, listed });
     const number = hub.openPull({ files: filesNamed(count) });
     // No answer leaves until the client has gone quiet, so the count does not depend on the machine's speed.
     hub.server.hook = async () => {

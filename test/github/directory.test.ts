@@ -3,9 +3,9 @@ import { client, github } from "./support.ts";
 
 const many = Array.from({ length: 130 }, (_, index) => `ana${index}`);
 
-test.each(["write", "read"] as const)(
-  "access and busy statuses are read with contents: %s, and remembered",
-  async (contents) => {
+test.each(["all", "direct", "nobody"] as const)(
+  "access and busy statuses are read when the token may list %s, and remembered",
+  async (listed) => {
     const crowd = Object.fromEntries(many.map((login) => [login, {}]));
     const people = {
       ...crowd,
@@ -15,7 +15,7 @@ test.each(["write", "read"] as const)(
       eve: { access: "none" },
       nobody: { exists: false },
     } as const;
-    const hub = await github({ people, permissions: { contents } });
+    const hub = await github({ people, listed, teams: { "acme/web": ["bo"] } });
     const forge = client(hub);
     const ask = async () =>
       Object.fromEntries(await forge.people(["ana0", "ana", "bo", "di", "eve", "nobody"], { busy: true }));

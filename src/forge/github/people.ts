@@ -2,7 +2,7 @@ import type { Person } from "../../model/facts.ts";
 import { isBotLogin, keyOf } from "../../model/names.ts";
 import { type Api, except, hasStatus } from "./api.ts";
 import { Batch, untilSuccess } from "./batch.ts";
-import { aliased, type Graph, isDenial, literal, within } from "./graphql.ts";
+import { aliased, type Graph, isDenial, literal, type Page, within } from "./graphql.ts";
 import type { Need } from "./refusals.ts";
 
 const NEED: Need = ["see who has access", "metadata: read"];
@@ -15,6 +15,9 @@ interface UserNode {
 type Collaborators = {
   readonly edges: readonly ({ readonly permission: string; readonly node: UserNode } | null)[];
 } | null;
+
+type Users = Record<`u${number}`, UserNode | null>;
+type Searches = Record<`c${number}`, Collaborators> & Record<`a${number}`, Page<UserNode> | null>;
 
 /** Roles below write, whatever they are called, can only read. */
 export function accessOf(permission: string): Person["access"] {
@@ -84,26 +87,32 @@ export class People {
 
   private async readAccess(logins: readonly string[]): Promise<Person[]> {
     if (!(await this.survey())) return Promise.all(logins.map((login) => this.readPermission(login)));
-    const answer = await this.graph.ask<Record<string, Collaborators>, Record<`u${number}`, UserNode | null>>(
+    const fields = [
       aliased(
         "c",
         logins,
         (login) => `collaborators(query: ${literal(login)}, first: 100) { edges { permission node { login } } }`,
       ),
-      { need: NEED, beside: userFields(logins), tolerate: isDenial },
-    );
+      aliased("a", logins, (login) => `assignableUsers(query: ${literal(login)}, first: 100) { nodes { login } }`),
+    ];
+    const answer = await this.graph.ask<Searches, Users>(fields.join(" "), {
+      need: NEED,
+      beside: userFields(logins),
+      tolerate: isDenial,
+    });
     return Promise.all(
       logins.map((login, index) => {
         const user = answer[`u${index}`];
         this.busy.prime(login, isBusy(user));
-        // The search also finds longer names, so a full page without this one proves nothing.
-        const edges = answer.repository[`c${index}`]?.edges;
-        const edge = edges?.find((each) => each && keyOf(each.node.login) === login);
+        const isThem = (other?: UserNode | null): boolean => other?.login.toLowerCase() === login;
+        const edge = answer.repository[`c${index}`]?.edges.find((each) => isThem(each?.node));
         if (edge) return { access: accessOf(edge.permission), exists: true };
-        const absent = !user && answer.errors.some((error) => error.type === "NOT_FOUND" && within(error, `u${index}`));
-        return edges && edges.length < 100
-          ? ({ access: "none", exists: !absent } as const)
-          : this.readPermission(login);
+        // A token may not see who has access through a team, but every writer can be assigned. The search also finds
+        // longer names, so a full page without this one proves nothing.
+        const assignable = answer.repository[`a${index}`]?.nodes;
+        if (!assignable || assignable.length === 100 || assignable.some(isThem)) return this.readPermission(login);
+        const absent = answer.errors.some((error) => error.type === "NOT_FOUND" && within(error, `u${index}`));
+        return { access: "none", exists: !absent } as const;
       }),
     );
   }
@@ -126,7 +135,7 @@ export class People {
   /** Whoever cannot be seen counts as free. */
   private async readBusy(logins: readonly string[]): Promise<boolean[]> {
     const answer = await this.graph
-      .ask<unknown, Record<`u${number}`, UserNode | null>>("id", {
+      .ask<unknown, Users>("id", {
         need: NEED,
         beside: userFields(logins),
         tolerate: isDenial,

@@ -3,6 +3,7 @@ import { issue, pullRequest, ref } from "./graph-threads.ts";
 import { type Hub, Refusal } from "./hub.ts";
 import { checkMergeable } from "./rest-pulls.ts";
 
+type Search = Slice & { query?: string };
 type Numbered = { number: number };
 type PullChoice = Slice & { states?: string[]; headRefName?: string; orderBy?: { field: string; direction: string } };
 
@@ -26,13 +27,19 @@ function pullRequests(hub: Hub, { states, headRefName, orderBy, after, ...slice 
   return { ...page, pageInfo, totalCount: chosen.length };
 }
 
-function collaborators(hub: Hub, { query, ...slice }: Slice & { query?: string }) {
-  if (!hub.may("contents", "write"))
-    throw new Refusal(403, "You do not have permission to view repository collaborators.");
+function withAccess(hub: Hub, query = ""): string[] {
   // Anyone whom the world has not been told about has access too, but can be found only by name.
-  const all = [...new Set([...hub.collaborators(), ...(query && hub.isCollaborator(query) ? [query] : [])])];
+  const all = new Set([...hub.collaborators(), ...(query && hub.isCollaborator(query) ? [query] : [])]);
+  return [...all].filter((login) => login.includes(query));
+}
+
+function collaborators(hub: Hub, { query, ...slice }: Search) {
+  const { listed } = hub.settings;
+  if (listed === "nobody") throw new Refusal(403, "You do not have permission to view repository collaborators.");
+  const inTeams = listed === "direct" ? [...hub.data.teams.values()].flatMap(({ members }) => members) : [];
+  const shown = withAccess(hub, query).filter((login) => !inTeams.includes(login));
   return connection(
-    all.filter((login) => login.includes(query ?? "")),
+    shown,
     slice,
     (login) => actor(hub, login),
     (login) => ({ permission: hub.person(login).access.toUpperCase() }),
@@ -60,7 +67,9 @@ function repository(hub: Hub) {
     issue: ({ number }: Numbered) => threadOf(number, "issue", "an Issue"),
     issueOrPullRequest: ({ number }: Numbered) => threadOf(number, "", "an issue or pull request"),
     pullRequests: (choice: PullChoice) => pullRequests(hub, choice),
-    collaborators: (choice: Slice) => collaborators(hub, choice),
+    collaborators: (search: Search) => collaborators(hub, search),
+    assignableUsers: ({ query, ...slice }: Search) =>
+      connection(withAccess(hub, query), slice, (login) => actor(hub, login)),
   };
 }
 

@@ -33,6 +33,8 @@ export interface Settings {
   protection: Record<string, Protection>;
   /** The entries after which a recursive tree is cut off. */
   treeLimit: number;
+  /** The collaborators whom the token may list. `direct` leaves out the members of teams. */
+  listed: "all" | "direct" | "nobody";
   /** Whether the log of pushes can be read. */
   activity: boolean;
   /** Names that a request for review accepts and drops. */
@@ -83,7 +85,7 @@ export class Hub extends World {
     this.owner = this.repository.split("/")[0]!;
     this.settings = {
       ...{ tokenKind: "app", permissions: {}, actionsMayApprove: false, edition: "github.com", protection: {} },
-      ...{ treeLimit: 100_000, activity: true, dropped: [], delegating: [], computing: 0, stacks: [] },
+      ...{ treeLimit: 100_000, activity: true, listed: "all", dropped: [], delegating: [], computing: 0, stacks: [] },
       ...options,
     } as Settings;
     this.data.extra = { runs: [], workflows: [], queue: [] };
