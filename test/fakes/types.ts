@@ -2,7 +2,7 @@ import type { Edits } from "./git-store.ts";
 import type { FakeServer } from "./server.ts";
 import type { World } from "./world.ts";
 
-export type Access = "none" | "read" | "write" | "admin";
+type Access = "none" | "read" | "write" | "admin";
 export type MergeMethod = "merge" | "squash" | "rebase";
 export type Verdict = "approved" | "changes-requested" | "commented";
 

@@ -19,7 +19,7 @@ type By = { by?: string };
 type Pushing = By & { message?: string };
 
 /** Where one forge differs from another. */
-export interface Customs {
+interface Customs {
   pullRef(number: number): string;
   afterReview?(pull: FakePull, review: FakeReview): void;
   afterPush?(pull: FakePull, before: string): void;

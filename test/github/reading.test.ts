@@ -15,6 +15,7 @@ test("reviews say whose they are and what they were, and words put in by others 
   hub.review(number, "lint[bot]", "commented");
   hub.review(number, hub.self);
   const { reviews } = await client(hub).pull(number);
+  expect(reviews.filter(({ tampered }) => tampered)).toMatchObject([{ author: "ana" }]);
   expect(
     reviews.map(({ author, state, body, wasApproval, own, bot }) => [author, state, body, wasApproval, own, bot]),
   ).toEqual([

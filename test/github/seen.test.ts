@@ -77,6 +77,17 @@ test("a log that lags behind the last push is not believed", async () => {
   expect(await seen(hub, number)).toEqual([merge, saw]);
 });
 
+test("a force push back to an older commit is caught, also if the log has not caught up", async () => {
+  const { hub, number, saw: first } = await approved();
+  const second = hub.forcePush(number, HIDDEN);
+  hub.review(number, "ana");
+  hub.setHead(hub.pull(number), first);
+  expect(await seen(hub, number)).toEqual([second]);
+  const opened = { before: "0".repeat(40), after: first, timestamp: hub.pull(number).createdAt };
+  hub.server.hook = ({ path }) => (path.endsWith("/activity") ? { status: 200, body: [opened] } : undefined);
+  expect(await seen(hub, number)).toEqual([second]);
+});
+
 test("with no doubt it costs no request, even if the reviewer's page was old", async () => {
   const { hub, number, saw } = await approved();
   hub.push(number, HIDDEN);

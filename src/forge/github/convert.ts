@@ -73,7 +73,7 @@ export function reviewsOf(pull: DiscussionNode): { review: Omit<Review, "seen">;
     const review = {
       ...{ id, author, at: node.submittedAt, own: node.viewerDidAuthor, bot: isBotLogin(author) },
       state: REVIEW_STATES[node.state],
-      body: untouched ? node.body : "",
+      ...(untouched ? { body: node.body } : { body: "", tampered: true }),
       ...(node.state === "DISMISSED" && wereApprovals.includes(id) && { wasApproval: true }),
     };
     return [{ review, node }];

@@ -20,11 +20,11 @@ interface Push {
 const since = (at: string, time: string): number => Date.parse(time) - Date.parse(at);
 
 /** By the branch's log of pushes, oldest first. Undefined if that does not cover the review. */
-function byPushes(pushes: readonly Push[], commit: string, at: string): string[] | undefined {
+function byPushes(pushes: readonly Push[], commit: string, at: string, forcedLater: boolean): string[] | undefined {
   const later = pushes.filter(({ timestamp }) => since(at, timestamp) >= 0);
   const earlier = pushes.filter((push) => !later.includes(push));
   if (!later.some(({ after }) => after === commit))
-    return earlier.some(({ after }) => after === commit) ? [commit] : undefined;
+    return !forcedLater && earlier.some(({ after }) => after === commit) ? [commit] : undefined;
   const head = earlier.at(-1)?.after;
   if (head === undefined || head !== later[0]?.before || /^0+$/.test(head)) return undefined;
   return [head, ...later.filter(({ timestamp }) => since(at, timestamp) === 0).map(({ after }) => after)];
@@ -68,7 +68,8 @@ export class Witness {
     if (!approval || !(movedTo || commit.parents.totalCount > 1)) return [commit.oid];
     if (!stands) return [];
     return (
-      byPushes((await this.pushes()) ?? [], commit.oid, review.at) ?? this.byTimeline(forced, commit.oid, review.at)
+      byPushes((await this.pushes()) ?? [], commit.oid, review.at, movedTo) ??
+      this.byTimeline(forced, commit.oid, review.at)
     );
   }
 

@@ -4,9 +4,9 @@ import type { FakePull, FakeReview, WorldOptions } from "../types.ts";
 import { World } from "../world.ts";
 
 export type Scope = "contents" | "pull-requests" | "issues" | "statuses" | "checks" | "actions" | "members";
-export type Level = "none" | "read" | "write";
+type Level = "none" | "read" | "write";
 
-export interface Protection {
+interface Protection {
   /** Required statuses and checks, by name. */
   checks?: string[];
   approvals?: number;
