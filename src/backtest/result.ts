@@ -65,6 +65,6 @@ export interface Backtest {
 
 export function periodOf(times: readonly number[]): Period {
   const sorted = times.toSorted((a, b) => a - b);
-  const day = (time = 0): string => new Date(time * 1000).toJSON()?.slice(0, 10) ?? "";
+  const day = (time = 0): string => new Date(time * 1000).toISOString().slice(0, 10);
   return { from: day(sorted[0]), to: day(sorted.at(-1)) };
 }

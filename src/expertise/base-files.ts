@@ -31,7 +31,17 @@ export function parseMailmap(text: string): BaseFiles["mailmap"] {
 
 /** From the commit, never from a checkout or the user's settings. A file that is absent or unreadable says nothing. */
 export async function readBaseFiles(git: Git, base: string): Promise<BaseFiles> {
-  const read = (path: string): Promise<string> => git.text(["cat-file", "blob", `${base}:${path}`]).catch(() => "");
-  const [mailmap, ignored] = await Promise.all([read(".mailmap"), read(".git-blame-ignore-revs")]);
+  const input = `${base}:.mailmap\n${base}:.git-blame-ignore-revs\n`;
+  const output = await git.run(["cat-file", "--batch"], { input, accept: [128] });
+  let rest = output.stdout;
+  function next(): string {
+    const start = rest.indexOf("\n") + 1;
+    const [, type, size] = rest.toString("latin1", 0, start).split(" ");
+    const end = start + Number(size ?? -1);
+    const text = type === "blob" ? rest.toString("utf8", start, end) : "";
+    rest = rest.subarray(end + 1);
+    return text;
+  }
+  const [mailmap, ignored] = [next(), next()];
   return { mailmap: parseMailmap(mailmap), ignored: new Set(ignored.toLowerCase().match(/^[0-9a-f]{40,64}/gm)) };
 }

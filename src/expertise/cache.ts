@@ -5,7 +5,7 @@ import { cacheFolder, type Environment } from "../environment.ts";
 import type { CommitRecord, LogEntry } from "./log.ts";
 
 /** Raise it whenever a commit would be described differently. */
-const VERSION = 2;
+const VERSION = 3;
 const MAX_COMMITS = 20_000;
 const MAX_BYTES = 16 * 1024 * 1024;
 const MAX_FILES = 16;
@@ -25,8 +25,14 @@ const digest = (data: string | Uint8Array): string => createHash("sha256").updat
 const headerFor = (body: Uint8Array): string => `usher history ${VERSION} ${digest(body)}\n`;
 
 /** A graft gives a commit other parents and so another diff, which must not be taken for the true one. */
-const keyFor = (id: string, parents: readonly string[]): string =>
-  `${id}:${parents.map((parent) => parent.slice(0, 8))}`;
+const keyFor = (id: string, parents: readonly string[]): string => `${id}:${parents.length}${parents[0]?.slice(0, 8)}`;
+
+/** Plain ASCII is read back several times faster. */
+const inAscii = (record: CommitRecord): string =>
+  JSON.stringify(record).replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 /** A line for each commit: its key, a space and its record. A file that is not exactly as written counts as empty. */
 async function readLines(file: string): Promise<Map<string, string>> {
@@ -34,7 +40,7 @@ async function readLines(file: string): Promise<Map<string, string>> {
   const bytes = await readFile(file).catch(() => Buffer.alloc(0));
   const body = bytes.subarray(bytes.indexOf(NEWLINE) + 1);
   if (bytes.toString("latin1", 0, bytes.length - body.length) !== headerFor(body)) return lines;
-  for (const line of body.toString().split("\n")) lines.set(line.slice(0, line.indexOf(" ")), line);
+  for (const line of body.toString("latin1").split("\n")) lines.set(line.slice(0, line.indexOf(" ")), line);
   return lines;
 }
 
@@ -50,7 +56,7 @@ async function dropOldest(folder: string): Promise<void> {
 async function writeLines(folder: string, file: string, lines: Iterable<string>): Promise<void> {
   let room = MAX_BYTES;
   const fitting = [...lines].slice(0, MAX_COMMITS).filter((line) => {
-    room -= Buffer.byteLength(line) + 1;
+    room -= line.length + 1;
     return room >= 0;
   });
   const body = Buffer.from(fitting.join("\n"));
@@ -82,7 +88,7 @@ export function commitCache(env: Environment, gitDir: string): CommitCache {
           const newest = new Map<string, string>();
           for (const { id, parents, record } of entries) {
             const key = keyFor(id, parents);
-            newest.set(key, lines.get(key) ?? `${key} ${JSON.stringify(record)}`);
+            newest.set(key, lines.get(key) ?? `${key} ${inAscii(record)}`);
           }
           for (const [key, line] of lines) newest.set(key, line);
           await writeLines(folder, file, newest.values()).catch(() => {});

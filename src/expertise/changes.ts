@@ -1,6 +1,6 @@
 import { keyOf } from "../model/names.ts";
 import type { ReviewedLanding } from "./forge-reviews.ts";
-import type { LogEntry } from "./log.ts";
+import type { CommitRecord } from "./log.ts";
 import type { People, Person } from "./people.ts";
 import { type Rename, thinned } from "./touched.ts";
 
@@ -26,7 +26,9 @@ export interface PastChange {
 const BULK_FILES = 50;
 /** A merged branch with more than this is another line of development, and no pull request. */
 const MAX_BRANCH_AUTHORS = 3;
-const NOBODY: readonly never[] = [];
+const NONE: readonly never[] = [];
+
+const isBulk = ({ files, renames }: CommitRecord): boolean => files.length + (renames?.length ?? 0) > BULK_FILES;
 
 function isOneChange({ commits, review }: ReviewedLanding): boolean {
   if (commits.length === 1 || review) return true;
@@ -44,32 +46,32 @@ export function changesIn(
     const person = people.of(contact);
     if (person && person !== except && !into.includes(person)) into.push(person);
   }
-  const telling = ({ id, record }: LogEntry): boolean =>
-    record.files.length + (record.renames?.length ?? 0) <= BULK_FILES && !ignored.has(id);
 
   function changeOf(landing: ReviewedLanding): PastChange {
     const { tip, commits, review } = landing;
     const author = (review && people.of(`@${keyOf(review.author)}`)) ?? people.of((commits[0] ?? tip).record.author);
-    const [writers, reviewers, landers]: [Person[], Person[], Person[]] = [[], [], []];
-    let files: readonly string[] = NOBODY;
-    let renames: readonly Rename[] = NOBODY;
+    const writers: Person[] = [];
+    const reviewers: Person[] = [];
+    const landers: Person[] = [];
+    let files: readonly string[] = NONE;
+    let renames: readonly Rename[] = NONE;
     let sweeping = true;
     for (const entry of commits) {
       const { record } = entry;
       add(writers, record.author);
-      for (const contact of record.coAuthors ?? NOBODY) add(writers, contact);
-      for (const contact of record.reviewers ?? NOBODY) add(reviewers, contact, author);
+      if (record.coAuthors) for (const contact of record.coAuthors) add(writers, contact);
+      if (record.reviewers) for (const contact of record.reviewers) add(reviewers, contact, author);
       add(landers, record.committer, author);
       if (record.renames) renames = [...renames, ...record.renames];
-      if (!telling(entry) || ignored.has(tip.id)) continue;
+      if (isBulk(record) || ignored.has(entry.id) || ignored.has(tip.id)) continue;
       sweeping = false;
       files = files.length === 0 ? record.files : [...new Set([...files, ...record.files])];
     }
     if (tip.parents.length > 1) {
       add(landers, tip.record.author, author);
-      for (const contact of tip.record.reviewers ?? NOBODY) add(reviewers, contact, author);
+      for (const contact of tip.record.reviewers ?? NONE) add(reviewers, contact, author);
     }
-    for (const login of review?.reviewers ?? NOBODY) add(reviewers, `@${keyOf(login)}`, author);
+    if (review) for (const login of review.reviewers) add(reviewers, `@${keyOf(login)}`, author);
     return {
       landing,
       time: tip.record.time,

@@ -39,6 +39,7 @@ export function isOwnAddress(email: string): boolean {
 
 /** The same for spellings that differ in case, accents or punctuation. */
 export function nameKey(name: string): string {
+  if (/^[a-z]+( [a-z]+)*$/i.test(name)) return name.toLowerCase();
   return name
     .normalize("NFKD")
     .toLowerCase()

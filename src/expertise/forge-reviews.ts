@@ -45,17 +45,20 @@ export function withReviews(landings: readonly Landing[], reviews: readonly Past
 
 /**
  * Every login in the reviews, with the contact that its pull requests were written under.
- * People open pull requests for others' commits too, so each must account for most of the other's.
+ * People open pull requests for others' commits too, so each must account for most of the other's, and one pull
+ * request is enough only if the forge squashed it.
  */
 export function accountsIn(landings: readonly ReviewedLanding[]): NonNullable<IdentitySources["accounts"]> {
   const logins = new Set<string>();
   const contactsOf = new Map<string, string[]>();
+  const squashed = new Set<string>();
   const loginsOf = new Map<string, string[]>();
-  for (const { review, commits } of landings) {
+  for (const { review, commits, tip } of landings) {
     if (!review) continue;
     for (const login of [review.author, ...review.reviewers]) if (login && !isBotLogin(login)) logins.add(keyOf(login));
     const [contact, ...others] = new Set(commits.map(({ record }) => record.author));
     if (contact === undefined || others.length > 0) continue;
+    if (tip.parents.length === 1 && pullNumberIn(tip.record.subject)) squashed.add(contact);
     remembered(contactsOf, keyOf(review.author), () => []).push(contact);
     remembered(loginsOf, contact, () => []).push(keyOf(review.author));
   }
@@ -63,6 +66,8 @@ export function accountsIn(landings: readonly ReviewedLanding[]): NonNullable<Id
     [...new Set(items)].find((item) => items.filter((other) => other === item).length > items.length / 2);
   return [...logins].map((login) => {
     const contact = mostOf(contactsOf.get(login));
-    return contact !== undefined && mostOf(loginsOf.get(contact)) === login ? { login, contact } : { login };
+    const openers = loginsOf.get(contact ?? "") ?? [];
+    const isShown = contact !== undefined && (openers.length > 1 || squashed.has(contact));
+    return isShown && mostOf(openers) === login ? { login, contact } : { login };
   });
 }

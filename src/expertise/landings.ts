@@ -12,7 +12,8 @@ export interface Landing {
 
 /** Oldest first. What a merged branch had merged in its turn, such as a release branch's own pull requests, comes apart. */
 export function landingsIn(log: readonly LogEntry[]): Landing[] {
-  const unclaimed = new Map(log.map((entry) => [entry.id, entry]));
+  const unclaimed = new Map<string, LogEntry>();
+  for (const entry of log) unclaimed.set(entry.id, entry);
   const landings: Landing[] = [];
 
   function claimLine(from: string | undefined): LogEntry[] {

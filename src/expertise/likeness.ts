@@ -1,11 +1,4 @@
 import type { PastChange } from "./changes.ts";
-import { folderOf } from "./touched.ts";
-
-/** Files and folders by number, each with the root of how many of a change's files it holds. */
-interface Vector {
-  readonly terms: readonly number[];
-  readonly weights: readonly number[];
-}
 
 /** How each of a run of earlier changes compares with a new one. */
 export interface Likeness {
@@ -22,8 +15,8 @@ function followFiles(changes: readonly PastChange[], paths: readonly string[]) {
   const shared = new Array<string[] | undefined>(changes.length);
   for (let index = changes.length - 1; index >= 0; index--) {
     const { files, renames } = changes[index] as PastChange;
-    for (const file of files) {
-      const path = present.get(file);
+    for (let at = 0; at < files.length; at++) {
+      const path = present.get(files[at] as string);
       if (path !== undefined) shared[index] = [...(shared[index] ?? []), path];
     }
     for (let at = renames.length - 1; at >= 0; at--) {
@@ -38,72 +31,80 @@ function followFiles(changes: readonly PastChange[], paths: readonly string[]) {
   return { shared, names };
 }
 
-/** The paths of all changes, numbered once so that any number of new changes can be compared with them. */
+/** The files and folders of all changes, numbered once so that any number of new changes can be compared with them. */
 export class PathIndex {
   private readonly changes: readonly PastChange[];
-  private readonly vectors: readonly Vector[];
-  private readonly terms = new Map<string, number>();
+  private readonly numbers = new Map<string, number>();
   /** For each term, its folder's, or -1 at the top. */
   private readonly parents: number[] = [];
-  /** All zero between uses. */
+  /** For each term, its latest place in `terms`. */
+  private readonly places: number[] = [];
+  /** Change after change: its terms, and how many of its files each holds. `starts` says where each change begins. */
+  private readonly terms: number[] = [];
   private readonly counts: number[] = [];
+  private readonly starts: number[] = [0];
 
   constructor(changes: readonly PastChange[]) {
     this.changes = changes;
-    this.vectors = changes.map(({ files }) => this.vectorOf(files));
+    for (const { files } of changes) this.append(files);
   }
 
   private termOf(path: string): number {
-    let term = path === "" ? -1 : this.terms.get(path);
+    let term = path === "" ? -1 : this.numbers.get(path);
     if (term === undefined) {
-      term = this.parents.push(this.termOf(folderOf(path.slice(0, -1)))) - 1;
-      this.counts.push(0);
-      this.terms.set(path, term);
+      const parent = this.termOf(path.slice(0, Math.max(0, path.lastIndexOf("/"))));
+      term = this.parents.push(parent) - 1;
+      this.places.push(-1);
+      this.numbers.set(path, term);
     }
     return term;
   }
 
-  private vectorOf(paths: Iterable<string>): Vector {
-    const { counts, parents } = this;
-    const terms: number[] = [];
-    for (const path of paths) {
-      for (let term = this.termOf(path); term >= 0; term = parents[term] as number) {
-        if ((counts[term] as number)++ === 0) terms.push(term);
+  private append(files: readonly string[]): void {
+    const { terms, counts, parents, places } = this;
+    const start = terms.length;
+    for (let at = 0; at < files.length; at++) {
+      for (let term = this.termOf(files[at] as string); term >= 0; term = parents[term] as number) {
+        if ((places[term] as number) < start) {
+          places[term] = terms.push(term) - 1;
+          counts.push(1);
+        } else (counts[places[term] as number] as number)++;
       }
     }
-    const weights = terms.map((term) => Math.sqrt(counts[term] as number));
-    for (const term of terms) counts[term] = 0;
-    return { terms, weights };
+    this.starts.push(terms.length);
   }
 
   /** With the changes from `start` up to `end`. Rarity is judged among those alone, so later ones have no say. */
   compare(paths: readonly string[], start: number, end: number): Likeness {
     const { shared, names } = followFiles(this.changes.slice(start, end), paths);
-    const query = this.vectorOf(names);
-    const vectors = this.vectors.slice(start, end);
-    const uses = new Uint32Array(this.counts.length);
-    for (const { terms } of vectors) for (let at = 0; at < terms.length; at++) (uses[terms[at] as number] as number)++;
-    const rarityAt = new Float64Array(vectors.length + 1).map((_, count) =>
-      Math.log((vectors.length + 2) / (count + 0.5)),
+    const { terms, counts, starts, parents } = this;
+    const asked = new Map<number, number>();
+    for (const name of names) {
+      for (let term = this.termOf(name); term >= 0; term = parents[term] as number)
+        asked.set(term, (asked.get(term) ?? 0) + 1);
+    }
+    const uses = new Uint32Array(parents.length);
+    for (let at = starts[start] as number; at < (starts[end] as number); at++) (uses[terms[at] as number] as number)++;
+    const rarityAt = new Float64Array(end - start + 1).map(
+      (_, count) => Math.log((end - start + 2) / (count + 0.5)) ** 2,
     );
 
-    const asked = new Float64Array(uses.length);
+    const own = new Float64Array(parents.length);
     let ownSquare = 0;
-    query.terms.forEach((term, at) => {
-      asked[term] = (query.weights[at] as number) * (rarityAt[uses[term] as number] as number);
-      ownSquare += asked[term] ** 2;
-    });
-    const cosines = new Float64Array(vectors.length);
-    vectors.forEach(({ terms, weights }, index) => {
+    for (const [term, count] of asked) {
+      own[term] = count;
+      ownSquare += count * (rarityAt[uses[term] as number] as number);
+    }
+    const cosines = new Float64Array(end - start).map((_, index) => {
       let product = 0;
       let square = 0;
-      for (let at = 0; at < terms.length; at++) {
+      for (let at = starts[start + index] as number; at < (starts[start + index + 1] as number); at++) {
         const term = terms[at] as number;
-        const weight = (weights[at] as number) * (rarityAt[uses[term] as number] as number);
-        product += weight * (asked[term] as number);
-        square += weight * weight;
+        const rarity = rarityAt[uses[term] as number] as number;
+        square += (counts[at] as number) * rarity;
+        if (own[term]) product += Math.sqrt((counts[at] as number) * own[term]) * rarity;
       }
-      if (product > 0) cosines[index] = product / Math.sqrt(square * ownSquare);
+      return product > 0 ? product / Math.sqrt(square * ownSquare) : 0;
     });
     return { cosines, shared };
   }

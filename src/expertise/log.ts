@@ -22,6 +22,8 @@ export interface LogEntry {
 export const DEPTH = 5000;
 const COMMITS_PER_PROCESS = 1000;
 const MAX_PROCESSES = 4;
+/** A commit can claim a date that no `Date` can hold. */
+const LAST_TIME = 2 ** 37;
 
 // Plumbing, which ignores the settings that restyle `git log`. Exact renames need no blobs.
 const DESCRIBE = [
@@ -43,7 +45,13 @@ function parseCommit(text: string, into: Map<string, CommitRecord>): void {
   const [header = "", ...fields] = text.split("\0");
   const [id = "", time = "", author = "", committer = ""] = header.split("\n", 4);
   const message = parseMessage(header.slice(id.length + time.length + author.length + committer.length + 4));
-  into.set(id, { time: Number(time) || 0, author, committer, ...message, ...parseTouched(fields) });
+  into.set(id, {
+    time: Math.min(Number(time) || 0, LAST_TIME),
+    author,
+    committer,
+    ...message,
+    ...parseTouched(fields),
+  });
 }
 
 async function describe(git: Git, ids: readonly string[], into: Map<string, CommitRecord>): Promise<void> {
@@ -74,18 +82,20 @@ export async function readLog(git: Git, base: string, depth: number, cache: Comm
     git.text(["rev-list", "--parents", `--max-count=${depth}`, base, "--"]),
     cache.load(),
   ]);
-  const commits = listing
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => line.split(" "))
+  const commits: { id: string; parents: string[]; record?: CommitRecord }[] = [];
+  for (const line of listing.split("\n")) {
+    const parents = line.split(" ");
+    const id = parents.shift();
     // The edge of a shallow clone seems to add every file.
-    .filter((ids) => ids.length > 1 || !git.shallow)
-    .map(([id = "", ...parents]) => ({ id, parents, record: kept.get(id, parents) }));
+    if (id && (parents.length > 0 || !git.shallow)) commits.push({ id, parents, record: kept.get(id, parents) });
+  }
+  const unknown = commits.filter(({ record }) => !record);
   const fresh = await describeAll(
     git,
-    commits.filter(({ record }) => !record).map(({ id }) => id),
+    unknown.map(({ id }) => id),
   );
-  const entries = commits.flatMap(({ id, parents, record = fresh.get(id) }) => (record ? { id, parents, record } : []));
+  for (const commit of unknown) commit.record = fresh.get(commit.id);
+  const entries = commits.filter((commit): commit is Required<typeof commit> => commit.record !== undefined);
   if (fresh.size > 0) await kept.save(entries);
   return entries;
 }

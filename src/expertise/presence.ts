@@ -1,3 +1,4 @@
+import type { PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
 import { DAY, type View } from "./view.ts";
 
@@ -9,12 +10,10 @@ const SURELY_GONE_DAYS = 365;
 /** Those who have had a part in a change lately. The rest have probably left. */
 export function stillAround({ changes, clock }: View): Set<Person> {
   const around = new Set<Person>();
-  changes.forEach(({ time, writers, landers, reviewers }, index) => {
+  for (let index = 0; index < changes.length; index++) {
+    const { time, writers, landers, reviewers } = changes[index] as PastChange;
     const days = changes.length - index > QUIET_CHANGES ? QUIET_DAYS : SURELY_GONE_DAYS;
-    if (clock - time > days * DAY) return;
-    for (const person of writers) around.add(person);
-    for (const person of landers) around.add(person);
-    for (const person of reviewers) around.add(person);
-  });
+    if (clock - time <= days * DAY) for (const person of writers.concat(landers, reviewers)) around.add(person);
+  }
   return around;
 }

@@ -1,5 +1,4 @@
 import { once } from "../once.ts";
-import { counted } from "../render/words.ts";
 import type { PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
 import type { Role } from "./tally.ts";
@@ -74,7 +73,7 @@ export function reasonsIn(view: View): (selves: readonly Person[]) => string[] {
     // The same count again would say nothing new.
     if (inFolder?.share === inFiles?.share) inFolder = undefined;
     const edited = new Set(lately.flatMap(({ change, paths }) => (change.writers.some(isSelf) ? paths : []))).size;
-    const which = edited === paths.length ? theseFiles : `${edited} of these ${counted(paths.length, "file")}`;
+    const which = edited === paths.length ? theseFiles : `${edited} of these ${paths.length} files`;
 
     const reasons = [inFiles, inFolder, recordIn(byAuthor, selves)]
       .flatMap((record) => record ?? [])

@@ -57,7 +57,7 @@ test("a review of what landed after the base, or elsewhere, is not seen", async 
 
 test("opening a pull request for someone else's commit does not take over their name", async () => {
   const past = pastOf([...times(3, { by: "Ana Luz <a@x.io>", files: [PAY] }), { by: "Bo Ray <b@x.io>", files: [PAY] }]);
-  const openers = ["ana", "ana", "porter", "ana"];
+  const openers = ["ana", "ana", "porter", "helper"];
   const directory = remembering(
     past.ids.map((commit, number) => ({ number, commit, author: openers[number]!, reviewers: [] })),
   );
