@@ -1,7 +1,7 @@
-import { BadPattern, checkExpansion, checkNesting } from "./shape.ts";
+import { BadPattern, checkExpansion, checkNesting, checkRoutes } from "./shape.ts";
 
 /** An escape, a whole character class, a run of plain text, or one other character. */
-const PIECE = /\\.?|\[(?:\\.|[^\\\]])*\]|[^\\[{},]+|./gsu;
+const PIECE = /\\.?|\[(?:\\.|[^\\\]])*\]?|[^\\[{},]+|./gsu;
 
 interface OpenBrace {
   readonly before: readonly string[];
@@ -28,11 +28,8 @@ export function expandBraces(text: string, lone: "text" | "option"): string[] {
       open.pop();
       const plain = brace.commas === 0 && lone === "text";
       const options = plain ? current.map((inner) => `{${inner}}`) : [...brace.options, ...current];
-      current = [];
-      for (const start of brace.before) {
-        current.push(...options.map((option) => start + option));
-        checkExpansion(current);
-      }
+      checkRoutes(brace.before.length * options.length);
+      current = brace.before.flatMap((start) => options.map((option) => start + option));
     } else current = current.map((start) => start + piece);
     checkExpansion(current);
   }

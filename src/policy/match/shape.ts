@@ -46,8 +46,8 @@ export const ANY_DEPTH: AnyDepth = { kind: "depth", dots: true };
 
 export const MAX_LENGTH = 4096;
 export const MAX_ROUTES = 1000;
-export const MAX_EXPANDED_LENGTH = 65_536;
-export const MAX_NESTING = 16;
+const MAX_EXPANDED_LENGTH = 65_536;
+const MAX_NESTING = 16;
 
 /** Thrown by the parsers, and turned into a value before it leaves this folder. */
 export class BadPattern extends Error {}
@@ -64,8 +64,12 @@ export function checkNesting(depth: number): void {
   if (depth > MAX_NESTING) throw new BadPattern(`the pattern nests more than ${MAX_NESTING} deep`);
 }
 
+export function checkRoutes(count: number): void {
+  if (count > MAX_ROUTES) throw new BadPattern(`the braces expand to more than ${MAX_ROUTES} patterns`);
+}
+
 export function checkExpansion(texts: readonly string[]): void {
-  if (texts.length > MAX_ROUTES) throw new BadPattern(`the braces expand to more than ${MAX_ROUTES} patterns`);
+  checkRoutes(texts.length);
   if (texts.reduce((sum, text) => sum + text.length, 0) > MAX_EXPANDED_LENGTH)
     throw new BadPattern(`the braces expand to more than ${MAX_EXPANDED_LENGTH} characters`);
 }
