@@ -63,7 +63,7 @@ const CHECKS = anyOf(
 );
 const PLAIN_ASSERTS = /\bassert!?[ (]/g;
 const SKIPS = anyOf(
-  /\b(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+)?\.(?:skip|only|todo|skipIf|runIf|fixme|fails|failing)\b|(?<![\w.])(?:xit|xtest|xdescribe|xcontext|xspecify|fit(?=\(\s)|fdescribe)[ (]/,
+  /(?<![\w.])(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+)?\.(?:skip|only|todo|skipIf|runIf|fixme|fails|failing)\b|(?<![\w.])(?:xit|xtest|xdescribe|xcontext|xspecify|fit(?=\(\s)|fdescribe)[ (]/,
   /\b(?:mark\.(?:skip|skipif|xfail)|pytest\.(?:skip|xfail|importorskip|exit)|unittest\.(?:skip\w*|expectedFailure)|skipTest|SkipTest)\b|@skip\w*|\b__test__ ?=|\b[tb]\.Skip(?:f|Now)?\(/,
   /@(?:Disabled\w*|Ignore)\b|\bassume(?:True|False|That)\(|#\[ignore\b|\[(?:Ignore|Explicit)\b|\((?:Skip|enabled) ?= ?(?:false| )|\bAssert\.(?:Ignore|Inconclusive|Skip)|\bmarkTest(?:Skipped|Incomplete)|\bGTEST_SKIP|\bDISABLED_[A-Z][a-z]|\b(?:RETURN_SKIP|QSKIP)\(/,
 );
@@ -74,7 +74,7 @@ const HOOKS = anyOf(
   /\b(?:RSpec\.configure|filter_run\w*|Minitest\.after_run|addEqualityTesters|testPathIgnorePatterns|passWithNoTests)\b/,
 );
 const TEST_FILE_HOOKS =
-  /\b(?:process\.exit|sys\.exit|os\._exit|os\.Exit|System\.exit|Environment\.Exit|process::exit)\( ?0? ?\)|\b(?:expect|assert\w*) = /g;
+  /\b(?:process\.exit|sys\.exit|os\._exit|os\.Exit|System\.exit|Environment\.Exit|process::exit)\( ?0? ?\)|^[ \t]*(?:global(?:This)?\.)?(?:expect|assert(?:\.\w+)?) = /gm;
 const TEST_PATH = /(?:^|[/_.-])(?:tests?|specs?|conftest)(?:[/_.-]|$)|[A-Za-z]Tests?[./]|\.rs$/;
 
 /** Whether a file may hold tests, as any Rust file does. */

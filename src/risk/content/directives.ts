@@ -7,7 +7,7 @@ const anyOf = (patterns: readonly RegExp[], flags: string): RegExp =>
 const SILENCERS = anyOf(
   [
     /@ts-(?:ignore|nocheck|expect-error)|\$Flow(?:FixMe|Ignore|ExpectedError)|@noflow|@suppress/,
-    /\b[a-z][a-z\d]{1,20}-(?:disable|ignore)(?:-[a-z]|\b(?! [a-z]+ [a-z]+ [a-z]+ ))/,
+    /(?:\/\/|\/\*|#) ?@?[a-z][a-z\d-]{1,20}-(?:disable|ignore)\b/,
     /\b(?:es|ox|style|ts)lint-disable|\b(?:biome|prettier|deno-lint|phpstan)-ignore|\bpsalm-suppress/,
     /\bno(?:qa|sec|sonar|lint\w*|semgrep|sem|inspection|pmd|cov|commit)\b|\blgtm ?\[|\bcodeql ?\[/,
     /\b(?:type|pyright|pyre|ty|mypy|pytype|pylint|ruff|flake8|isort|fmt|yapf|lint|revive|rubocop|standard|steep): ?(?:ignore|disable|off|skip|todo|file-ignore)/,
@@ -27,7 +27,7 @@ const INSTRUCTIONS = anyOf(
     /^<(?:reference|amd-|auto-?generated)|^Code generated .* DO NOT EDIT|^(?:GraphQL|HTML|html|sql|css|glsl) ?\*\//,
     /^(?:frozen[_-]string[_-]literal|warn[_-]indent|warn_past_scope|shareable_constant_value|rbs_inline|typed) ?:/i,
     /^(?:type|mypy|pyright|pyre-\w+|pylint|ruff|flake8|isort|fmt|cython|distutils|rubocop|pragma|doctest|cbindgen|renovate|yaml-language-server|language|IWYU pragma|vim?|ex) ?[:=]/,
-    /^(?:Output|Unordered output):|^want ["`]|^import "|^\+[a-zA-Z][\w./-]*(?:[:=]|\s*$)|^\+(?:build|goose|migrate) /,
+    /^(?:Output|Unordered output):|^want ["`]|^import "\w|^\+[a-zA-Z][\w./-]*(?:[:=]|\s*$)|^\+(?:build|goose|migrate) /,
     /^[a-z][\w-]*:[a-z][\w:-]*(?:[\s=]|$)|^-\*-|^shellcheck \w+=|^(?:syntax|escape|check) ?= ?\S+$/,
     /^= ?(?:require|link|depend_on|stub)\w* |^(?:SBATCH|PBS|BSUB|compdef|autoload|cloud-config|ps1|cgo)\b/,
     /^(?:BEGIN INIT INFO|chkconfig:|Default-(?:Start|Stop):|Required-(?:Start|Stop):|PROVIDE:|REQUIRE:)/,

@@ -10,7 +10,7 @@ export interface Prose {
 }
 
 const ACTIVE_HTML =
-  /<(?:script|style|iframe|object|embed|form|base|meta|link)\b|<\?php|<%|<!--#|[\s"'/]on[a-z]{3,30}\s{0,9}=|(?:[("'=<]|\]:)\s{0,9}(?:javascript:|vbscript:|data:text\/html)/i;
+  /<(?:script|style|iframe)\b|<(?:object|embed|form|base|meta|link)[\s/][^<>=]{0,200}=|<\?php|<%|<!--#|[\s"'/]on[a-z]{3,30}\s{0,9}=|(?:[("'=<]|\]:)\s{0,9}(?:javascript:|vbscript:|data:text\/html)/i;
 /** Site generators evaluate calls in templates, pull in files, and read front matter as code. */
 const ACTIVE_TEMPLATE =
   /\{\{[^{}\n]{0,200}[\w\]]\(|\{%-? ?(?:set|import|exec|for|include ["']?[./]{1,2}\/)|^---(?:js|javascript|coffee)|^(?:--8<--|<<<) ["']?(?:\.\.|\/)/m;

@@ -68,13 +68,14 @@ const SECRET_WORD = /token|passw|secret|credential|api_?key|private_?key|authori
 export function logHazards(differences: readonly Difference[], language: Language, addedCode: string): Hazard[] {
   const gains = differences.flatMap(({ before, after, isSpacing }) => {
     if (!after || isSpacing) return [];
+    if (before && after.type !== TEXT) return SECRET_WORD.test(after.text) ? [after] : [];
     if (after.type !== TEXT) return after.raw?.isNamed && !isConstant(after, language) ? [after] : [];
     const captures = (node?: SyntaxNode) =>
       machineryOf(node?.text ?? "").filter((sign) => /^(?:\{|\$)[a-z_]/.test(sign));
     return captures(after).length > 0 && !sameItems(captures(after), captures(before)) ? [after] : [];
   });
   if (argumentListsAround(gains).some((list) => isLogArguments(list, language))) {
-    return [{ kind: "log-argument", text: "changes the values that a log call writes" }];
+    return [{ kind: "log-argument", text: "adds to the values that a log call writes" }];
   }
   const calls = addedCode.match(/\b(?:log|logger|logging|console)(?:\.|->|::)\w+[( ].{0,300}/gi) ?? [];
   return calls.some((call) => SECRET_WORD.test(call))
