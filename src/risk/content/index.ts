@@ -24,7 +24,7 @@ function readerFor(path: string, text: string): Reader | undefined {
   if (language) return { name: language.name, examine: (edit) => examineCode(edit, language) };
   const format = formatOf(path);
   if (format) return { name: format.name, examine: (edit) => examineFormat(edit, format) };
-  const prose = proseOf(path);
+  const prose = text.startsWith("#!") ? undefined : proseOf(path);
   return prose && { name: prose.name, isProse: true, examine: (edit) => examineProse(edit, prose) };
 }
 

@@ -29,6 +29,10 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
     ["a.py", "a = «(1 +\n  2)→1 +\n  2»\n"],
     ["a.py", "from a import «(b,\n  c)→b,\n  c»\n"],
     ["a.py", "a = (1«,→»)\n"],
+    ["a.py", "from a« →\n»import (b)\n"],
+    ["a.py", "a = 1\n«→ \\\n»b = 2\n"],
+    ["a.py", "class A:\n«→    »    def f():\n        g()\n"],
+    ["a.py", "a = b == 0« →»or c\n"],
     ["a.py", "a = b[1«,→»]\n"],
     ["a.py", `a = f"{b«→ »=}"\n`],
     ["a.py", `a = f"{b:«→ »3}"\n`],
@@ -285,6 +289,7 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
   "text that is not documentation": [
     ["requirements-dev.txt", "a==«1→2»\n"],
     ["requirements/base.txt", "a==«1→2»\n"],
+    ["bin/run-1.2", "#!/bin/sh\nrun «a→b»\n"],
     ["CMakeLists.txt", "project(«a→b»)\n"],
   ],
 };

@@ -54,17 +54,36 @@ function isMalformed(node: SyntaxNode): boolean {
     const indents = new Set(children.flatMap((child) => indentOf(child) ?? []));
     const isJoined = (child: SyntaxNode, index: number): boolean =>
       index > 0 && child.type !== ";" && children[index - 1]?.type !== ";" && indentOf(child) === undefined;
-    return (node.type === "module" ? indents.add("") : indents).size > 1 || children.some(isJoined);
+
+    const isContinued = node.children.some((child, index) =>
+      /\\/.test(node.source.code.slice(node.children[index - 1]?.end ?? node.start, child.start + 1)),
+    );
+    return (
+      (node.type === "module" ? indents.add("") : indents).size > 1 ||
+      isContinued ||
+      children.some(isJoined) ||
+      children.some(holdsMisplacedBlock)
+    );
   }
-  if (
-    node.children.some((child) =>
-      child.type === "block"
-        ? child.named.length === 0
-        : CLAUSES.includes(child.type) && indentOf(child) !== indentOf(node),
-    )
-  )
-    return true;
+  // A block's text leaves out the indentation of its first line, so a block that looks unchanged may have moved.
+  const openers = children.flatMap((child) => (child.type === "block" ? child.named.slice(0, 1) : []));
+  if ([node, ...openers].some(holdsMisplacedBlock)) return true;
   return ![...node.ancestors()].some(isBracketed) && breaksOutsideBrackets(node);
+}
+
+function holdsMisplacedBlock(node: SyntaxNode): boolean {
+  return node.children.some((child) =>
+    child.type === "block"
+      ? isMisplaced(child, node)
+      : CLAUSES.includes(child.type) && indentOf(child) !== indentOf(node),
+  );
+}
+
+function isMisplaced(block: SyntaxNode, owner: SyntaxNode): boolean {
+  const [first] = block.named;
+  if (!first) return true;
+  const [inner, outer] = [indentOf(first), indentOf(owner) ?? ""];
+  return inner !== undefined && (inner === outer || !inner.startsWith(outer));
 }
 
 function isBracketed(node: SyntaxNode): boolean {
@@ -74,12 +93,13 @@ function isBracketed(node: SyntaxNode): boolean {
 function breaksOutsideBrackets(top: SyntaxNode): boolean {
   const pending = [top];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!node.code.includes("\n") || isBracketed(node)) continue;
+    if (!node.code.includes("\n") || BRACKETED.includes(node.type)) continue;
     let end = node.start;
     for (const child of node.children) {
       if (child.type === "block" || CLAUSES.includes(child.type)) break;
       if (child.type === "comment") continue;
       if (breaksLine(node.source.code.slice(end, child.start))) return true;
+      if (child.type === "(") break;
       pending.push(child);
       end = child.end;
     }
@@ -110,8 +130,11 @@ export const python: Language = {
   },
   strings: ["string", "format_specifier"],
   interpolations: ["interpolation"],
-  // f"{total = }" prints its own source.
-  isVerbatim: (node) => node.type === "interpolation" && node.children.some(({ type }) => type === "="),
+  // f"{total = }" prints its own source, and before Python 3.12 no line may break between the braces.
+  isVerbatim: (node) =>
+    node.type === "interpolation" && (node.text.includes("\n") || node.children.some(({ type }) => type === "=")),
+  // `0or` is not two tokens.
+  spacing: ({ left, right, gap }) => gap === "" && /\d\w/.test(left.source.text.slice(left.end - 1, right.start + 1)),
   quotesDifferOn: /\{.*["']/,
   trailingCommas: words("argument_list parameters list set dictionary"),
   isOptional: ({ type, parent, source, end }) => {
