@@ -1,9 +1,12 @@
+import { hasRequirements } from "../decide/gate-actions.ts";
 import { InputError } from "../model/errors.ts";
 import { stepText, summaryRows } from "../render/run-summary.ts";
 import { statusText } from "../render/status.ts";
 import { failsCheck, isDry, type Run, reconcile } from "../run/reconcile.ts";
 import type { ActionCall } from "./inputs.ts";
 import { outputsOf } from "./outputs.ts";
+
+const NO_RULES = "There is no requirement to check. If the reviewers come from a secret, this run did not get it.";
 
 /** All in plain text, yet to be escaped. */
 export interface Report {
@@ -31,7 +34,7 @@ function failuresOf({ result, situation }: Run): { errors: string[]; warnings: s
 const hasStatus = ({ facts: { subject } }: Run["situation"]): boolean =>
   subject.kind === "pull" && subject.status !== undefined;
 
-async function route({ request, isCheck }: ActionCall): Promise<Report> {
+async function route({ request, isCheck, command }: ActionCall): Promise<Report> {
   const runs = await reconcile(request);
   const [first] = runs;
   if (!first) return { rows: [["Action", ["the event is about no open pull request"]]], errors: [] };
@@ -40,7 +43,11 @@ async function route({ request, isCheck }: ActionCall): Promise<Report> {
   return {
     rows: runs.flatMap(({ result, situation }) => summaryRows(result, situation.facts.slack)),
     warnings: failures.flatMap(({ warnings }) => warnings),
-    errors: [...failures.flatMap(({ errors }) => errors), ...unmet],
+    errors: [
+      ...failures.flatMap(({ errors }) => errors),
+      ...unmet,
+      ...(command === "check-reviewers" && !hasRequirements(first.situation.policy) ? [NO_RULES] : []),
+    ],
     outputs: outputsOf(first),
   };
 }

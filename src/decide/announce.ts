@@ -1,6 +1,6 @@
 import type { Action } from "../model/actions.ts";
 import type { Facts } from "../model/facts.ts";
-import { bare, distinctNames, isStandIn } from "../model/names.ts";
+import { bare, distinctNames, isStandIn, keyOf } from "../model/names.ts";
 import type { Gate } from "../model/plan.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Pull } from "../model/pull.ts";
@@ -28,7 +28,7 @@ interface Situation {
 
 /** Says how things stand, not what this run did, so that the next run has the same to say. */
 function outcomeOf({ pull, facts, approval, reviewers }: Situation): Outcome {
-  const asked = reviewersOn(pull, facts).sort((a, b) => a.localeCompare(b, "en", { sensitivity: "base" }));
+  const asked = reviewersOn(pull, facts).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   return { approval: approval.state, refusal: approval.refusal, asked, heldBack: reviewers.heldBack };
 }
 

@@ -30,6 +30,8 @@ export interface PullRecord
   readonly reviews: readonly Omit<Review, "seen">[];
   /** The body of usher's comment, whichever account wrote it. */
   readonly usherComment?: string;
+  /** The account that wrote it. Whoever reads a report is seldom that account, so `own` does not tell. */
+  readonly usherAccount?: string;
 }
 
 /** The parts of a forge that a plain run never needs. */

@@ -124,16 +124,18 @@ async function addPeople(facts: Facts, analysis: Analysis | undefined, context: 
 async function gatherAlone(source: Source, session: Session): Promise<Situation> {
   const { subject, kind, repository, policyFiles, policyCommit } = source;
   const request: PolicyRequest = { files: policyFiles, forge: kind, repository, inputs: session.inputs };
-  const [policy, change] = await Promise.all([
-    remembered(session.policies, policyCommit, () => readPolicy(request)),
-    source.change(),
-  ]);
+  const prepare = async (): Promise<{ policy: Policy; analysis?: Analysis }> => {
+    const policy = await remembered(session.policies, policyCommit, () => readPolicy(request));
+    const analysis = subject.kind === "pull" ? new Analysis(source, subject, policy, session) : undefined;
+    // History takes longest, so it starts as soon as it is sure to be needed. A failure shows where it is awaited.
+    if (session.explain) analysis?.knowledge().catch(() => {});
+    return { policy, analysis };
+  };
+  const [{ policy, analysis }, change] = await Promise.all([prepare(), source.change()]);
   const context: Context = { source, session, policy, request, needs: needsOf(policy, subject) };
-  const plain = await plainFacts(context, change);
-  if (subject.kind === "issue") return { policy, facts: await addPeople(plain, undefined, context) };
-
-  const analysis = new Analysis(source, subject, policy, session);
-  const facts = await addForgeState(await addContents(plain, subject, analysis, context), subject, context);
+  let facts = await plainFacts(context, change);
+  if (analysis && subject.kind === "pull")
+    facts = await addForgeState(await addContents(facts, subject, analysis, context), subject, context);
   return { policy, facts: await addPeople(facts, analysis, context) };
 }
 

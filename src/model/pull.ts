@@ -26,6 +26,8 @@ export interface RequestEvent {
   /** A login or `org/slug`. */
   readonly name: string;
   readonly at: string;
+  /** Who did it, where the forge says. */
+  readonly by?: string;
   /** Done by the account that usher runs as. */
   readonly own?: boolean;
 }

@@ -30,7 +30,12 @@ export async function readParts(request: PolicyRequest): Promise<{ parts: Policy
     READERS.map(async (reader) => {
       const findings: Finding[] = [];
       const part = await reader.read({ ...request, report: (finding) => findings.push(finding) });
-      return { part, findings: findings.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0)) };
+      return {
+        part,
+        findings: findings.sort(
+          (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || (a.line ?? 0) - (b.line ?? 0),
+        ),
+      };
     }),
   );
   return { parts: results.flatMap(({ part }) => part ?? []), findings: results.flatMap(({ findings }) => findings) };

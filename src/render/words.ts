@@ -1,8 +1,13 @@
 import { STAND_IN } from "../model/names.ts";
 
+/** "12,345". `toLocaleString` would load the locale data, which takes longer than all the rest of the wording. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 /** "1 file", "2 files". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "a", "a and b", "a, b and 3 more". */

@@ -8,6 +8,8 @@ import { namedChange } from "../model/change.ts";
 import { InputError } from "../model/errors.ts";
 import { policyPaths } from "../policy/read-policy.ts";
 
+const PRELOAD_AFTER_MS = 15;
+
 export interface ForgeRequest extends Whereabouts {
   readonly token?: string;
 }
@@ -28,6 +30,8 @@ export async function latestTarget({ forge }: Hosting): Promise<Target> {
 export async function openSource(hosting: Hosting, { kind, number }: Target, session: Session): Promise<Source> {
   const { forge } = hosting;
   const paths = policyPaths(forge.kind, session.inputs);
+  // Most policies are YAML. Its parser loads while the first answer is on its way.
+  setTimeout(() => import("../policy/document.ts"), PRELOAD_AFTER_MS).unref();
   return hostedSource(hosting, await (kind === "pull" ? forge.pull(number, paths) : forge.issue(number, paths)));
 }
 

@@ -56,7 +56,9 @@ export function requestsOf(node: DiscussionNode, viewer: string): Pick<Pull, "re
     }),
     requestEvents: nodesOf(node.timelineItems).flatMap((event) => {
       const [type, name] = [REQUEST_TYPES[event.__typename], askedName(event)];
-      return type && name ? [{ type, name, at: event.createdAt, own: isOwn(event, viewer) }] : [];
+      return type && name
+        ? [{ type, name, at: event.createdAt, by: loginOf(event.actor), own: isOwn(event, viewer) }]
+        : [];
     }),
   };
 }

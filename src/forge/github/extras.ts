@@ -6,7 +6,7 @@ import { RULES, type RulesNode, refField, requiredChecks } from "./branches.ts";
 import { requestsOf, reviewsOf, stateOf, threadOf } from "./convert.ts";
 import { type Graph, isDenial, literal, MORE, nodesOf, type Page, within } from "./graphql.ts";
 import { READ_PULLS, withWholeLists } from "./lists.ts";
-import { DISCUSSION, type DiscussionNode } from "./nodes.ts";
+import { DISCUSSION, type DiscussionNode, loginOf } from "./nodes.ts";
 import { LATEST_FIRST, pullPages } from "./past.ts";
 import { workflowRuns } from "./runs.ts";
 
@@ -84,6 +84,7 @@ async function recordOf(graph: Graph, first: RecordNode, viewer: string): Promis
   const { node } = await withWholeLists(graph, "pullRequest", first);
   const { number, url, title, author, authorIsBot, state, labels } = threadOf(node, viewer);
   const { requested, requestEvents } = requestsOf(node, viewer);
+  const comment = nodesOf(node.comments).find(({ body }) => readMarker("comment", body));
   return {
     ...{ number, url, title, author, authorIsBot, state, labels, requestEvents },
     draft: node.isDraft,
@@ -93,7 +94,8 @@ async function recordOf(graph: Graph, first: RecordNode, viewer: string): Promis
     mergeCommit: node.mergeCommit?.oid,
     requested: requested.map(({ name }) => name),
     reviews: reviewsOf(node).map(({ review }) => review),
-    usherComment: nodesOf(node.comments).find(({ body }) => readMarker("comment", body))?.body,
+    usherComment: comment?.body,
+    usherAccount: comment && loginOf(comment.author),
   };
 }
 

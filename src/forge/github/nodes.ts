@@ -31,6 +31,7 @@ const ID = newer("fullDatabaseId", "fullDatabaseId: databaseId");
 export interface CommentNode {
   readonly fullDatabaseId: string | number;
   readonly body: string;
+  readonly author: Actor;
   readonly viewerDidAuthor: boolean;
 }
 
@@ -38,7 +39,6 @@ export interface ReviewNode extends CommentNode {
   readonly state: "APPROVED" | "CHANGES_REQUESTED" | "COMMENTED" | "DISMISSED" | "PENDING";
   readonly submittedAt: string | null;
   readonly lastEditedAt: string | null;
-  readonly author: Actor;
   readonly editor: Actor;
   readonly commit: { readonly oid: string; readonly parents: { readonly totalCount: number } } | null;
 }
@@ -78,7 +78,7 @@ function timeline(events: Readonly<Record<string, string>>): (after: string) => 
     `timelineItems(first: 100, itemTypes: [${types}] ${after}) { ${MORE} nodes { __typename ${fields.join(" ")} } }`;
 }
 
-export const COMMENT = `${ID} body viewerDidAuthor`;
+export const COMMENT = `${ID} body author ${ACTOR} viewerDidAuthor`;
 const comments = (after: string): string => `comments(first: 100 ${after}) { ${MORE} nodes { ${COMMENT} } }`;
 
 /** The lists that may run past one page, by the field that holds each. */
@@ -89,7 +89,7 @@ export const LISTS = {
     timelineItems: timeline(PULL_EVENTS),
     reviewRequests: (after: string) => `reviewRequests(first: 100 ${after}) { ${MORE} nodes { asCodeOwner ${ASKED} } }`,
     reviews: (after: string) => `reviews(first: 100 ${after}) { ${MORE} nodes {
-      ${COMMENT} state submittedAt lastEditedAt author ${ACTOR} editor ${ACTOR} commit { oid parents { totalCount } } } }`,
+      ${COMMENT} state submittedAt lastEditedAt editor ${ACTOR} commit { oid parents { totalCount } } } }`,
   },
 } as const;
 

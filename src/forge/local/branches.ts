@@ -19,6 +19,11 @@ export async function defaultBranch(git: Git): Promise<string> {
   const wanted = [...remote, ...usual.map((branch) => `refs/heads/${branch}`)];
   const lines = (await git.text(["for-each-ref", "--format=%(refname) %(symref)", ...wanted])).split("\n");
   const found = new Map(lines.map((line) => line.split(" ") as [string, string]));
+  const remoteRef = remote.find((name) => found.has(name));
+  // A bare clone keeps its origin's default branch as HEAD.
+  const isBare =
+    !remoteRef && (await git.text(["config", "--type=bool", "core.bare"], { accept: [1] })).trim() === "true";
+  if (isBare && (await git.resolve("HEAD"))) return currentBranch(git);
   const ref = wanted.find((name) => found.has(name));
   if (ref) return (found.get(ref) || ref).replace(/^refs\/(remotes|heads)\//, "");
   await resolveRevision(git, "HEAD");
