@@ -30,7 +30,7 @@ export function align<Item>(
   const fresh = after.slice(head, after.length - tail);
   if (old.length + fresh.length === 0) return [];
 
-  const worthDiffing = old.length * fresh.length > 1;
+  const worthDiffing = old.length * fresh.length > 1 && Math.abs(old.length - fresh.length) <= MAX_EDITS;
   const changes = worthDiffing && diffArrays(old, fresh, { comparator: same, maxEditLength: MAX_EDITS });
   if (!changes) {
     return [{ before: { start: head, end: head + old.length }, after: { start: head, end: head + fresh.length } }];

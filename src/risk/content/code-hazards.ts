@@ -95,7 +95,8 @@ export interface ChangedCode {
   readonly powers?: Powers | undefined;
 }
 
-const count = (text: string, pattern?: RegExp): number => (pattern ? (text.match(pattern)?.length ?? 0) : 0);
+const count = (text: string, pattern?: RegExp): number =>
+  pattern && /\S/.test(text) ? (text.match(pattern)?.length ?? 0) : 0;
 
 export function codeHazards(changed: ChangedCode): Hazard[] {
   const { path, code, bare, hunks = bare, context = [], callees = "", powers } = changed;

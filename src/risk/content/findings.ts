@@ -1,4 +1,4 @@
-import { align } from "./align.ts";
+import { align, surplus } from "./align.ts";
 import { roughTokens, type Sides } from "./edit.ts";
 import type { EditReport, HarmlessKind, Hazard } from "./report.ts";
 
@@ -16,8 +16,13 @@ export function onlyHarmless(amountsTo: readonly HarmlessKind[], hazards: readon
   return { amountsTo, hazards, changedCode: "", context: [], changedTokens: 0 };
 }
 
+const REWRITTEN = 100;
+
 export function countChangedTokens({ before, after }: Sides<string>): number {
-  const runs = align(roughTokens(before), roughTokens(after));
+  const [old, fresh] = [roughTokens(before), roughTokens(after)];
+  // Texts that differ this much were rewritten, and a diff would spend long on matching their brackets.
+  if (surplus(old, fresh).length + surplus(fresh, old).length > REWRITTEN) return old.length + fresh.length;
+  const runs = align(old, fresh);
   return runs.reduce((sum, run) => sum + run.before.end - run.before.start + run.after.end - run.after.start, 0);
 }
 

@@ -40,7 +40,7 @@ function callOf(node: SyntaxNode): Call {
     const [key, value = ""] = [argument.child("key")?.text.replace(/^:/, ""), argument.child("value")?.text];
     if (/^(?::\w+|"\w+"|'\w+')$/.test(argument.text)) names.push(argument.text.replace(/\W/g, ""));
     else if (key !== undefined && (LITERAL.test(value) || BUILTIN_DEFAULT.test(value))) options.set(key, value);
-    else throw new Unsafe(`calls ${method} with SQL or a computed value`);
+    else throw new Unsafe(`calls ${method} with more than plain names and values`);
   }
   return { receiver: node.child("receiver")?.text, method, names, options, block: node.child("block") };
 }

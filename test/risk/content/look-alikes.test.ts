@@ -239,6 +239,8 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
     ["a.ts", "class A {\n  constructor(private «n→m»: T) {}\n}\n"],
     ["a.py", "def f(«n→m»):\n    return «n→m»\n"],
     ["a.py", "def f(«n→m»=1):\n    «n→m» = 2\n"],
+    ["a.py", "def f():\n    «n→m» = 1\n    return (a.  # why\n        «n→m»)\n"],
+    ["A.java", java("int «n→m» = 1;\n    return this /* why */ . /* so */ «n→m»;")],
     ["a.py", "def f():\n    global «n→m»\n    «n→m» = 1\n"],
     ["a.py", "def f():\n    «n→m» = 1\n    return g(**locals())\n"],
     ["a.py", "def f():\n    «n→m» = 1\n    return g(«n→m»=2)\n"],

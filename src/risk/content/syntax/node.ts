@@ -9,20 +9,22 @@ export interface Source {
 
 interface Shape extends Span {
   readonly type: string;
-  readonly field?: string | undefined;
+  /** Its place among the children of its parent. */
+  readonly index?: number;
   readonly raw?: RawNode;
 }
 
 /** A syntax node whose children cross over from WebAssembly only when asked for. Valid while its tree lives. */
 export class SyntaxNode implements Span {
   readonly type: string;
-  readonly field: string | undefined;
+
   readonly start: number;
   readonly end: number;
   readonly raw: RawNode | undefined;
   readonly parent: SyntaxNode | undefined;
   readonly source: Source;
   readonly depth: number;
+  readonly #index: number | undefined;
   #children: SyntaxNode[] | undefined;
 
   constructor(source: Source, parent: SyntaxNode | undefined, shape: Shape) {
@@ -30,7 +32,7 @@ export class SyntaxNode implements Span {
     this.parent = parent;
     this.depth = parent ? parent.depth + 1 : 0;
     this.type = shape.type;
-    this.field = shape.field;
+    this.#index = shape.index;
     this.start = shape.start;
     this.end = shape.end;
     this.raw = shape.raw;
@@ -44,17 +46,15 @@ export class SyntaxNode implements Span {
     return this.source.code.slice(this.start, this.end);
   }
 
+  get field(): string | undefined {
+    return this.#index === undefined ? undefined : (this.parent?.raw?.fieldNameForChild(this.#index) ?? undefined);
+  }
+
   get children(): readonly SyntaxNode[] {
-    if (this.#children) return this.#children;
-    this.#children = [];
-    const cursor = this.raw?.walk();
-    for (let more = cursor?.gotoFirstChild(); cursor && more; more = cursor.gotoNextSibling()) {
-      const raw = cursor.currentNode;
-      const field = cursor.currentFieldName ?? undefined;
-      const shape = { type: raw.type, field, start: raw.startIndex, end: raw.endIndex, raw };
-      this.#children.push(new SyntaxNode(this.source, this, shape));
-    }
-    cursor?.delete();
+    this.#children ??= (this.raw?.children ?? []).map(
+      (raw, index) =>
+        new SyntaxNode(this.source, this, { type: raw.type, index, start: raw.startIndex, end: raw.endIndex, raw }),
+    );
     return this.#children;
   }
 
@@ -64,7 +64,8 @@ export class SyntaxNode implements Span {
   }
 
   child(field: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.field === field);
+    const id = this.raw?.childForFieldName(field)?.id;
+    return id === undefined ? undefined : this.children.find(({ raw }) => raw?.id === id);
   }
 
   /** The child that stands this many places from this one. */
