@@ -16,36 +16,40 @@ export interface Run {
 const MAX_EDITS = 300;
 
 /** The stretches in which two lists differ, in order. */
-export function align<Item>(
-  before: readonly Item[],
-  after: readonly Item[],
-  same: (a: Item, b: Item) => boolean = Object.is,
-): Run[] {
+export function align(before: readonly string[], after: readonly string[]): Run[] {
   const shorter = Math.min(before.length, after.length);
   let head = 0;
-  while (head < shorter && same(before[head] as Item, after[head] as Item)) head++;
+  while (head < shorter && before[head] === after[head]) head++;
   let tail = 0;
-  while (head + tail < shorter && same(before.at(-1 - tail) as Item, after.at(-1 - tail) as Item)) tail++;
-  const old = before.slice(head, before.length - tail);
-  const fresh = after.slice(head, after.length - tail);
-  if (old.length + fresh.length === 0) return [];
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const [old, fresh] = [before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
 
-  const worthDiffing = old.length * fresh.length > 1 && Math.abs(old.length - fresh.length) <= MAX_EDITS;
-  const changes = worthDiffing && diffArrays(old, fresh, { comparator: same, maxEditLength: MAX_EDITS });
-  if (!changes) {
-    return [{ before: { start: head, end: head + old.length }, after: { start: head, end: head + fresh.length } }];
-  }
   const runs: Run[] = [];
-  let [a, b] = [head, head];
-  for (const { added, removed, count } of changes) {
-    const last = runs.at(-1);
-    const continued = (added || removed) && last?.before.end === a && last.after.end === b ? runs.pop() : undefined;
-    const [startA, startB] = [continued?.before.start ?? a, continued?.after.start ?? b];
-    if (!added) a += count;
-    if (!removed) b += count;
-    if (added || removed) runs.push({ before: { start: startA, end: a }, after: { start: startB, end: b } });
+  let [a, b] = [0, 0];
+  for (const [nextA, nextB] of [...commonPlaces(old, fresh), [old.length, fresh.length] as const]) {
+    if (nextA > a || nextB > b) {
+      runs.push({ before: { start: head + a, end: head + nextA }, after: { start: head + b, end: head + nextB } });
+    }
+    [a, b] = [nextA + 1, nextB + 1];
   }
   return runs;
+}
+
+/** Where the items stand that both lists keep. Those that only one list has are left out of the costly part. */
+function commonPlaces(before: readonly string[], after: readonly string[]): (readonly [number, number])[] {
+  const sharedWith = (items: readonly string[], others: ReadonlySet<string>) =>
+    items.map((item, place) => ({ item, place })).filter(({ item }) => others.has(item));
+  const [old, fresh] = [sharedWith(before, new Set(after)), sharedWith(after, new Set(before))];
+  if (old.length === 0 || Math.abs(old.length - fresh.length) > MAX_EDITS) return [];
+  const changes = diffArrays(old, fresh, { comparator: (x, y) => x.item === y.item, maxEditLength: MAX_EDITS });
+  const places: (readonly [number, number])[] = [];
+  let [a, b] = [0, 0];
+  for (const { added, removed, count } of changes ?? []) {
+    if (removed) a += count;
+    else if (added) b += count;
+    else for (let step = 0; step < count; step++) places.push([old[a++]?.place ?? 0, fresh[b++]?.place ?? 0]);
+  }
+  return places;
 }
 
 /** The items that `others` does not hold, counting repeats. */

@@ -21,6 +21,8 @@ export interface CommentFindings {
 }
 
 const ANCHOR_LENGTH = 400;
+/** Tools look for their directives in comments, not in these. */
+const DOCSTRING = /^[rRuU]?["']/;
 const BOUND_TO_ROW = /^#!|^#.{0,200}coding[:=]|^# ?(?:syntax|escape|check) ?=|^#cloud-config/;
 
 export function compareComments(edit: Edit, sides: Sides<Commented>, rule?: CommentRule): CommentFindings {
@@ -43,7 +45,8 @@ function blocksNearEdit(edit: Edit, side: Side, { comments }: Commented): Span[]
   const blocks: Span[] = [];
   for (const comment of comments) {
     const last = blocks.at(-1);
-    const joined = last && /^[ \t\r]*(?:\n[ \t]*)?$/.test(lines.text.slice(last.end, comment.start));
+    const isApart = !last || [last, comment].some(({ start }) => DOCSTRING.test(lines.text.slice(start, start + 2)));
+    const joined = last && !isApart && /^[ \t\r]*(?:\n[ \t]*)?$/.test(lines.text.slice(last.end, comment.start));
     if (joined) blocks[blocks.length - 1] = { start: last.start, end: comment.end };
     else blocks.push(comment);
   }
@@ -56,7 +59,7 @@ function placedDirectives(edit: Edit, side: Side, code: string, block: Span, rul
   const text = lines.text.slice(block.start, block.end);
   const following = code.slice(block.end, block.end + ANCHOR_LENGTH);
   const own = rule?.(text, following, code.slice(Math.max(0, block.start - ANCHOR_LENGTH), block.start));
-  const directives = own ? [own, ...directivesIn(text)] : directivesIn(text);
+  const directives = [...(own ? [own] : []), ...(DOCSTRING.test(text) ? [] : directivesIn(text))];
   if (directives.length === 0) return [];
 
   // A directive governs its own line or the next, so it is the same only beside the same code.

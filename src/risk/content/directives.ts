@@ -27,8 +27,8 @@ const INSTRUCTIONS = anyOf(
     /^<(?:reference|amd-|auto-?generated)|^Code generated .* DO NOT EDIT|^(?:GraphQL|HTML|html|sql|css|glsl) ?\*\//,
     /^(?:frozen[_-]string[_-]literal|warn[_-]indent|warn_past_scope|shareable_constant_value|rbs_inline|typed) ?:/i,
     /^(?:type|mypy|pyright|pyre-\w+|pylint|ruff|flake8|isort|fmt|cython|distutils|rubocop|pragma|doctest|cbindgen|renovate|yaml-language-server|language|IWYU pragma|vim?|ex) ?[:=]/,
-    /^(?:Output|Unordered output):|^want ["`]|^import "\w|^\+[a-zA-Z][\w./-]*(?:[:=]|\s*$)|^\+(?:build|goose|migrate) /,
-    /^[a-z][\w-]*:[a-z][\w:-]*(?:[\s=]|$)|^-\*-|^shellcheck \w+=|^(?:syntax|escape|check) ?= ?\S+$/,
+    /^want ["`]|^import "\w|^\+[a-zA-Z][\w./-]*(?:[:=]|\s*$)|^\+(?:build|goose|migrate) /,
+    /^(?!(?:todo|fixme|note|see|example|host|user):)[a-z][\w-]*:[a-z][\w:-]*(?:[\s=]|$)|^-\*-|^shellcheck \w+=|^(?:syntax|escape|check) ?= ?\S+$/,
     /^= ?(?:require|link|depend_on|stub)\w* |^(?:SBATCH|PBS|BSUB|compdef|autoload|cloud-config|ps1|cgo)\b/,
     /^(?:BEGIN INIT INFO|chkconfig:|Default-(?:Start|Stop):|Required-(?:Start|Stop):|PROVIDE:|REQUIRE:)/,
     /^(?:falls?[ -]?thr(?:ough|u)|NOTREACHED)\W*$|^(?:rtl|autoprefixer|postcss-[\w-]+|purgecss)[: ]/i,
@@ -90,7 +90,7 @@ export function directivesIn(comment: string): Directive[] {
         ? /^(?:swagger:|\/\/\/ script|(?:eslint|globals?|jshint)$)/.test(body)
         : !PROSE_TAGS.has(tag.toLowerCase());
     if (SILENCERS.test(line)) found.push({ force: "silencer", text: body });
-    else if (isAnnotation || /^(?:Unordered output|Output):/.test(body) || /^\/\*[!+]\d|^\/\*\+/.test(line)) {
+    else if (isAnnotation || /^\/\/ ?(?:Unordered output|Output):/.test(line) || /^\/\*[!+]\d|^\/\*\+/.test(line)) {
       // These run on over the lines that follow.
       const rest = lines.slice(index).map(withoutMarker);
       const force = /^(?:deprecated|experimental|beta|alpha|public|private|protected|override)$/.test(tag ?? "");

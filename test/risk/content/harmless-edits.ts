@@ -48,6 +48,10 @@ export const HARMLESS: Record<HarmlessKind, [path: string, marked: string][]> = 
       "a.py",
       `class A:\n    @property\n    def f(self):\n        """«Teh→The» one.\n\n        >>> 1\n        1\n        """\n        return 1\n`,
     ],
+    [
+      "a.py",
+      'def f(type):\n    """One.\n\n    type: «teh→the» kind\n    Output: «a→b»\n    """\n    return 1  # todo:«a→b»\n',
+    ],
     ["a.go", "//go:build linux\n\n// Package a «dose→does» things.\npackage a\n"],
     ["a.go", go("// TODO(ana): see https://example.com/«a→b»\n\treturn a")],
     ["A.java", java("/* «a→b» */ return a; «// old→»")],

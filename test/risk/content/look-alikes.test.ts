@@ -147,6 +147,8 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
     ["a.js", "/* eslint\n  «a: 2→a: 0» */\nlet a;\n"],
     ["a.js", "/**\n * @swagger\n * /a:\n *   «get→post»: {}\n */\nlet a;\n"],
     ["a.py", "a(«→  # noqa\n»1)«  # noqa→»\n"],
+    ["a.py", "# coding: utf-7\n\n\n# a«→ +AAo-run()»\n"],
+    ["a.py", 'def f():\n    """One."""«→  # noqa»\n'],
     ["a.py", "«# a\n# b\n→»# coding: latin-1\na = 1\n"],
     ["a.py", "«# a\n# b\n→»# c\n# coding: latin-1\na = 1\n"],
     ["a.py", '# /// script\n# dependencies = ["«a→b»"]\n# ///\na = 1\n'],

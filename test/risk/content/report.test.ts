@@ -51,6 +51,7 @@ test.each([
   ["broken SQL", "a.sql", "-- «a→b»\nSELEC 1;\n", /does not parse as SQL/],
   ["a file past the limit", "a.md", `«a→b»${"x".repeat(MAX_FILE_BYTES)}`, /larger than/],
   ["deep code", "a.js", `a = ${"[".repeat(20_000)}« →»1${"]".repeat(20_000)};\n`, /nested/],
+  ["code changed all over", "a.js", "[[[[[[[[[« →»1]]]]]]]]];\n".repeat(3100), /too many places/],
   ["deep JSON", "a.json", `${"[".repeat(50_000)}« →»1${"]".repeat(50_000)}`, /nested/],
 ])("%s is unreadable, and says why", async (_, path, marked, why) => {
   const report = await examineEdit(edited(path, marked));

@@ -55,7 +55,8 @@ export async function examineFormat(edit: Edit, format: Format): Promise<Finding
   const sides = bothSides((side) => ({ ...readings[side], code: blank(edit[side].text, readings[side].comments) }));
   const comments = compareComments(edit, sides, format.obeys);
   const tokens = bothSides((side) => sides[side].tokens);
-  const runs = align(tokens.before, tokens.after, (a, b) => a.meaning === b.meaning);
+  const meanings = bothSides((side) => tokens[side].map(({ meaning }) => meaning));
+  const runs = align(meanings.before, meanings.after);
   const isReworded = isCatalogue(edit.path) && isTranslation(tokens, runs);
 
   if (comments.inert && (runs.length === 0 || isReworded)) {

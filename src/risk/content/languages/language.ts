@@ -50,8 +50,8 @@ export interface Language {
   readonly isComment?: (node: SyntaxNode) => boolean;
   readonly isDocstring?: (string: SyntaxNode) => boolean;
   readonly obeys?: CommentRule;
-  /** Code by which a file reads its own text, so that its comments count. */
-  readonly readsItself?: RegExp;
+  /** Tells a file whose every character may count: one that reads its own text, say. */
+  readonly commentsCountIf?: RegExp;
 
   /** Every character of these counts, but for the code inside their `interpolations`. */
   readonly strings: readonly string[];

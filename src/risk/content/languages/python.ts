@@ -124,6 +124,8 @@ export const python: Language = {
   interpreters: /\bpython[\d.]*\b/,
   comments: ["comment"],
   isDocstring,
+  // In an encoding such as UTF-7, plain letters can spell a line break.
+  commentsCountIf: /^(?:.*\r?\n)?[ \t]*#.{0,200}coding[:=][ \t]*(?!utf-?8|ascii|us-ascii|latin|iso-8859)\w/i,
   obeys: (comment) => {
     const examples = comment.indexOf(">>>");
     return examples < 0 ? undefined : { force: "code", text: comment.slice(examples) };

@@ -106,7 +106,7 @@ export const shell: Language = {
   // Only at the start of a word does `#` begin a comment.
   isComment: ({ source, start }) =>
     /(?:^|(?:^|[^\\])[\s;])$/.test(source.text.slice(Math.max(0, start - 8), start).replaceAll("\\\n", "")),
-  readsItself: /\b(?:sed|awk|grep|head|tail|cat|cut)\b[^\n|;]{0,200}\$\{?(?:0|BASH_SOURCE)\b/,
+  commentsCountIf: /\b(?:sed|awk|grep|head|tail|cat|cut)\b[^\n|;]{0,200}\$\{?(?:0|BASH_SOURCE)\b/,
   strings: words("string raw_string ansi_c_string translated_string heredoc_body expansion"),
   interpolations: words("simple_expansion expansion variable_name"),
   isVerbatim: ({ type }) => type === "heredoc_redirect" || type === "regex",

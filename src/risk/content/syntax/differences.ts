@@ -9,6 +9,8 @@ import { jsxText, type Part, partsOf, TEXT, unquoted } from "./parts.ts";
 export type Difference = Partial<Sides<SyntaxNode>> & { readonly isSpacing?: boolean };
 
 const MAX_DEPTH = 400;
+// Each pair that is opened keeps its children in memory.
+const MAX_PAIRS = 30_000;
 
 const identical = (a: SyntaxNode, b: SyntaxNode): boolean =>
   a.type === b.type && a.end - a.start === b.end - b.start && a.text === b.text;
@@ -17,9 +19,11 @@ const identical = (a: SyntaxNode, b: SyntaxNode): boolean =>
 export function differencesOf(roots: Sides<SyntaxNode>, language: Language): Difference[] {
   const differences: Difference[] = [];
   const pending = [roots];
+  let pairs = 0;
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
     const { before, after } = pair;
     if (after.depth > MAX_DEPTH) throw new Unreadable(`is nested more than ${MAX_DEPTH} levels deep`);
+    if (++pairs > MAX_PAIRS) throw new Unreadable("changes in too many places to compare");
     if (sameValue(before, after, language)) continue;
     const opens = (node: SyntaxNode): boolean =>
       node.depth === 0 || node.children.length > 0 || language.strings.includes(node.type);
@@ -65,10 +69,10 @@ function matchParts(before: readonly Part[], after: readonly Part[]): Partial<Si
   const kind = ({ node }: Part): string => node.type.replace("encapsed_", "");
   const matches: Partial<Sides<Part>>[] = [];
   const weave = (old: readonly Part[], fresh: readonly Part[], level: "text" | "kind"): void => {
-    const same = (a: Part, b: Part): boolean => (level === "text" ? identical(a.node, b.node) : kind(a) === kind(b));
+    const keyOf = (part: Part): string => (level === "text" ? `${part.node.type} ${part.node.text}` : kind(part));
     const end = { before: { start: old.length, end: old.length }, after: { start: fresh.length, end: fresh.length } };
     let [a, b] = [0, 0];
-    for (const run of [...align(old, fresh, same), end]) {
+    for (const run of [...align(old.map(keyOf), fresh.map(keyOf)), end]) {
       while (a < run.before.start) matches.push({ before: old[a++], after: fresh[b++] });
       const [removed, added] = [old.slice(a, run.before.end), fresh.slice(b, run.after.end)];
       if (level === "text") weave(removed, added, "kind");

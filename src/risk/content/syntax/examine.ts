@@ -79,8 +79,8 @@ function spansOf(differences: readonly Difference[], side: Side): Span[] {
 }
 
 function sameOutsideGrammar(edit: Edit, sides: Sides<Scanned>, language: Language): boolean {
-  const { preprocessor, exactly, readsItself } = language;
-  if (readsItself?.test(sides.after.code)) return edit.hunks.length === 0;
+  const { preprocessor, exactly, commentsCountIf } = language;
+  if (commentsCountIf?.test(edit.after.text)) return edit.hunks.length === 0;
   if (exactly && !sameItems(edit.before.text.match(exactly) ?? [], edit.after.text.match(exactly) ?? [])) return false;
   if (!preprocessor) return true;
   const { before, after } = bothSides((side) =>
