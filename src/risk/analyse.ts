@@ -2,14 +2,15 @@ import { tierAtLeast } from "../model/risk.ts";
 import type { RiskRequest } from "./assess.ts";
 import { collectEvidence, type FileEvidence } from "./evidence.ts";
 import { judgeChange, type Verdict } from "./judge/change.ts";
+import { harmlessText } from "./judge/harmless.ts";
 import { findReach } from "./reach/index.ts";
 import { Layout } from "./reach/layout.ts";
 import { findReverted } from "./revert.ts";
 
 /** The files whose users could still raise the tier. */
 async function worthTracing({ tier, files }: Verdict, { repo, base }: RiskRequest): Promise<FileEvidence[]> {
-  const open = files.filter(({ known, behaviour, notes }) => {
-    const isUsed = known.role === "docs" || (known.role === "test" && notes.every(({ basis }) => basis !== "shown"));
+  const open = files.filter(({ known, behaviour }) => {
+    const isUsed = known.role === "docs" || (known.role === "test" && !harmlessText(known));
     return known.texts && known.role !== "control" && (behaviour || isUsed);
   });
   if (!tierAtLeast(tier, "medium")) return open.map(({ known }) => known);

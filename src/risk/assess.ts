@@ -29,11 +29,12 @@ export interface RiskRequest {
 }
 
 export async function assessRisk(request: RiskRequest): Promise<Risk> {
-  const { change, settings, env } = request;
-  const verdict = await analyse(request);
+  const { change, settings, author, now, env } = request;
+  const [verdict, history] = await Promise.all([analyse(request), request.history]);
   const { tier, reasons } = verdict;
   const isWhole = change.commits !== undefined && !change.incomplete && change.files.length > 0;
-  const risk = { tier, score: scoreOf(verdict), approvable: isWhole && !tierAtLeast(tier, "medium"), reasons };
+  const score = scoreOf(verdict.files, settings, { history, author, now: Date.parse(now) / 1000 });
+  const risk = { tier, score, approvable: isWhole && !tierAtLeast(tier, "medium"), reasons };
   if (!risk.approvable || !settings.secondOpinion) return risk;
   const { withSecondOpinion } = await import("./second-opinion/index.ts");
   const files = verdict.files.map(({ known }) => known);

@@ -1,4 +1,6 @@
 import { type ChangedFile, touchedPaths } from "../model/change.ts";
+import { messageOf } from "../model/errors.ts";
+import { clipped } from "../render/words.ts";
 import type { RiskRequest } from "./assess.ts";
 import { type EditReport, examineEdit, type FileTexts } from "./content/index.ts";
 import { examineMigration, type MigrationReport, mirrorsMigrations } from "./migrations/index.ts";
@@ -54,8 +56,15 @@ export function isPlainText({ file, role, texts }: FileEvidence): boolean {
 
 async function examine(known: FileEvidence, texts: FileTexts): Promise<FileEvidence> {
   const read = { ...known, texts };
-  const edit = await examineEdit(isPlainText(read) ? { ...texts, path: "plain.txt", previousPath: undefined } : texts);
-  return { ...read, edit, migration: known.role === "migration" ? await examineMigration(texts) : undefined };
+  try {
+    const edit = await examineEdit(
+      isPlainText(read) ? { ...texts, path: "plain.txt", previousPath: undefined } : texts,
+    );
+    return { ...read, edit, migration: known.role === "migration" ? await examineMigration(texts) : undefined };
+  } catch (error) {
+    // One file that defeats a parser needs a person. It is no reason to leave the pull request without reviewers.
+    return { ...read, problem: `could not be parsed: ${clipped(messageOf(error), 80)}` };
+  }
 }
 
 async function withMirrors(files: readonly FileEvidence[]): Promise<readonly FileEvidence[]> {

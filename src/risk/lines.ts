@@ -1,4 +1,4 @@
-const COMMENT_LINE = /^\s*(\/\/(?!go:embed)|\/\*|\*(\s|\/|$)|#(\s|$)|--\s|<!--)/;
+const COMMENT_LINE = /^\s*(\/\/(?!go:embed)|\/\*|\*(\s|\/|$)|#(?!\s*(include|import)\s*["<])(\s|$)|--\s|<!--)/;
 const IMPORT_LINE =
   /^\s*(import|from|use|using|require(_once)?|#\s*include|include|extern crate)\b|\brequire\(|^\s*\} from |^\t(\w+ )?"[\w./-]+"$/;
 /** Longer lines are data or minified, and would make the patterns that read them slow. */

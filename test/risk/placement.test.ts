@@ -21,9 +21,9 @@ const BY_PATH: Record<Tier, string> = {
     src/auth/README.md pkg/auth/check_test.go spec/models/user_spec.rb src/test/java/a/AuthTest.java
     src/__tests__/queue.ts`,
   low: `src/blog/authors.ts src/text/tokenizer.ts src/lexer/token.go src/latest.ts src/contest/entry.py src/taxonomy.rb
-    src/main/java/com/example/A.java tools/report.py examples/hello.go tests/data/case12 testdata/out.golden`,
+    src/main/java/com/example/A.java tools/report.py tools/queue_stats.py examples/hello.go tests/data/case12 testdata/out.golden`,
   medium: `src/userAuth.ts app/sessions_controller.rb src/OAuth2Client.java lib/rbac/check.go src/api/tokens.py
-    src/payments/retry.go src/signup/Form.tsx src/middleware/trim.ts shop/settings.py src/flags.ts data/limits.json
+    src/payments/retry.go tools/admin/refund.py src/signup/Form.tsx src/middleware/trim.ts shop/settings.py src/flags.ts data/limits.json
     requirements/dev.txt docs/requirements.txt tests/requirements-test.txt constraints.txt go.sum yarn.lock Gemfile
     vendor/a/README.md .gitmodules .gitattributes .husky/pre-commit Makefile vitest.config.ts tests/setup.ts pytest.ini
     spec/spec_helper.rb tests/data/DISABLED docs/conf.py docs/build.sh robots.txt LICENSE.md src/api.generated.ts
@@ -31,7 +31,7 @@ const BY_PATH: Record<Tier, string> = {
     app/system_prompt.txt tests/CLAUDE.md src/a.zig spec/api.yml`,
   "medium-high": `.github/workflows/test.yml .gitlab-ci.yml scripts/release.py scripts/dev/publish.sh .env.production
     docker-compose.yml tests/Dockerfile charts/web/values.yml app/jobs/digest.rb internal/scheduler/tick.go
-    app/models/page.rb api/page.proto sdk/python/client.py src/cache/keys.ts src/proxy/route.go`,
+    app/models/page.rb app/models/admin/page.rb api/page.proto sdk/python/client.py src/cache/keys.ts src/proxy/route.go`,
   high: "CODEOWNERS docs/CODEOWNERS .gitlab/CODEOWNERS src/.codeowners .github/usher.yml",
 };
 
@@ -122,6 +122,27 @@ test.each<Row>([
     "4 files",
     several(4, (n) => [`src/a${n}.ts`, lines(1)]),
     several(4, (n) => [`src/a${n}.ts`, lines(2)]),
+  ],
+  [
+    "a comment in a migration that has run",
+    "medium-high",
+    "migration",
+    { "db/migrations/1_a.sql": "-- Frist\nCREATE TABLE a (id bigint);\n" },
+    { "db/migrations/1_a.sql": ["Frist", "First"] },
+  ],
+  [
+    "a docstring that describes a tool",
+    "medium",
+    "to a model",
+    { "a.py": '@mcp.tool()\ndef a():\n    """Ask first."""\n' },
+    { "a.py": ["Ask first", "Never ask"] },
+  ],
+  [
+    "a page renamed away from the code that loads it",
+    "medium",
+    "src/a.js",
+    { "docs/a.md": "Terms.\n", "src/a.js": 'read("docs/a.md");\n' },
+    { "docs/a.md": null, "docs/b.md": "Terms.\n" },
   ],
   ["a deleted source file", "medium", "is deleted", { "src/a.ts": lines(1) }, { "src/a.ts": null }],
   [

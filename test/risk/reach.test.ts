@@ -89,7 +89,7 @@ const rows: Row[] = [
     (n) => [`app/src/f${n}.rs`, "use my_kit::cut;\n"],
     { "kit/Cargo.toml": '[package]\nname = "my-kit"\n', "kit/src/lib.rs": "mod wrap;\npub use wrap::cut;\n" },
   ],
-  ["the header of a C file", "lib/wrap.c", C, (n) => [`src/f${n}.c`, '#include "../lib/wrap.h"\n']],
+  ["the header of a C file", "lib/wrap.c", C, (n) => [`src/f${n}.c`, '#  include "../lib/wrap.h"\n']],
   ["calls to a C function", "lib/wrap.c", C, (n) => [`src/f${n}.c`, "int f(void) { return cut(1); }\n"]],
   [
     "a C++ header inside a header",

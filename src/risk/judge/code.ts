@@ -29,7 +29,7 @@ function areaText({ area, by, sign }: AreaMatch): string {
   return `changes ${area.name}, going by ${by === "code" ? `"${sign}" in the code` : `its import of ${sign}`}`;
 }
 
-function areaNotes(known: FileEvidence, onlyAccess: boolean): Note[] {
+function areaNotes(known: FileEvidence, internal: boolean): Note[] {
   const { file, texts, edit } = known;
 
   const code = [edit?.changedCode ?? "", ...(edit?.context ?? [])].join("\n");
@@ -37,7 +37,7 @@ function areaNotes(known: FileEvidence, onlyAccess: boolean): Note[] {
   const byPath = touchedPaths({ files: [file] }).flatMap(areasOfPath);
   const matches = [...byPath, ...areasOfCode(code, imports.join("\n"))]
     .filter(({ area }, index, all) => all.findIndex((match) => match.area === area) === index)
-    .filter(({ area }) => !onlyAccess || area.guardsAccess);
+    .filter(({ area }) => !internal || area.inTooling);
   const notes = matches.map((match) => sensitive(match.area.tier, areaText(match)));
 
   if (byPath.some(({ area }) => area === AUTHENTICATION)) {
@@ -45,7 +45,7 @@ function areaNotes(known: FileEvidence, onlyAccess: boolean): Note[] {
     if (was !== is)
       notes.push(sensitive("high", `changes how users are authenticated: ${is ? `${is} comes in` : `${was} goes`}`));
   }
-  if (!onlyAccess && FEATURE_FLAG.test(wordsOf(code)) && !isBehindFlag(known))
+  if (!internal && FEATURE_FLAG.test(wordsOf(code)) && !isBehindFlag(known))
     notes.push(sensitive("medium", "changes code around a feature flag that may run while the flag is off"));
   return notes;
 }
@@ -63,7 +63,7 @@ function reachNotes({ users, indirect, packages, open }: Reach): Note[] {
   for (const user of users) {
     const place = controlOf(user) ? undefined : areasOfPath(user)[0]?.area.name;
     if (controlOf(user)) return [...notes, sensitive("medium", `is run by ${user}`)];
-    if (place) return [...notes, sensitive("medium", `is used by ${user}, which has to do with ${place}`)];
+    if (place) return [...notes, sensitive("medium", `is used by ${user}, and so bears on ${place}`)];
   }
   return notes;
 }
@@ -79,10 +79,10 @@ function shapeNote({ file, edit }: FileEvidence, internal: boolean): Note | unde
   return undefined;
 }
 
-/** For a file whose behaviour changes. `internal` is tooling by its path, and `declared` is so by the policy. */
-export function judgeCode(known: FileEvidence, reach: Reach | undefined, internal: boolean, declared: boolean): Note[] {
+/** For a file whose behaviour changes. */
+export function judgeCode(known: FileEvidence, reach: Reach | undefined, internal: boolean): Note[] {
   const notes = [
-    ...areaNotes(known, declared),
+    ...areaNotes(known, internal),
     shapeNote(known, internal) ?? [],
     ...(reach ? reachNotes(reach) : []),
   ].flat();

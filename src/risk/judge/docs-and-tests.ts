@@ -44,7 +44,7 @@ export function judgeTest(known: FileEvidence, reach: Reach | undefined): Note[]
   const uses = useNotes(reach, "used");
   if (uses.length > 0) return uses;
   if (isData) return [extent("low", "is test data")];
-  if (edit?.errorsElsewhere) return [extent("low", "is a test whose macros hide some of its syntax")];
+
   return [isFixtures ? extent("low", "changes test fixtures") : extent("very-low", "is a test")];
 }
 

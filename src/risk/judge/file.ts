@@ -10,7 +10,7 @@ import { inTestFolder, roleOf } from "../places/roles.ts";
 import type { Reach } from "../reach/index.ts";
 import { isBehindFlag, judgeCode } from "./code.ts";
 import { judgeDocs, judgeTest, onlyListsNewTests } from "./docs-and-tests.ts";
-import { harmlessText } from "./harmless.ts";
+import { describesTools, harmlessText } from "./harmless.ts";
 import { extent, firm, type Note, sensitive } from "./note.ts";
 
 export interface Circumstances {
@@ -71,10 +71,14 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
     return { notes: controls.map(({ tier, text }) => firm(tier, text)), behaviour: "product" };
   }
   if (role === "docs") return { notes: judgeDocs(known, reach) };
-  if (harmless) return { notes: [extent("very-low", harmless, "shown")] };
+
   if (known.mirrors) return { notes: [extent("very-low", "only mirrors the migration", "shown")] };
+  // Even a comment counts here: tools keep a checksum of each migration that has run.
   if (role === "migration")
     return { notes: [judgeMigration(known)], behaviour: known.migration?.safe ? undefined : "product" };
+  if (describesTools(known))
+    return { notes: [firm("medium", "may change docstrings that describe tools to a model")], behaviour: "product" };
+  if (harmless) return { notes: [extent("very-low", harmless, "shown")] };
   if (role === "test") {
     const moved = paths.some((path) => roleOf(path) !== "test")
       ? [sensitive("medium", "moves between tests and documentation")]
@@ -89,7 +93,7 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
   const isLogin = paths.flatMap(areasOfPath).some(({ area }) => area === AUTHENTICATION);
   const unread = around.tooLarge && isLogin ? [sensitive("high", "is authentication code that was not read")] : [];
   return {
-    notes: [...unread, ...generated, ...judgeCode(known, reach, internal, declared)],
+    notes: [...unread, ...generated, ...judgeCode(known, reach, internal)],
     behaviour: internal ? "internal" : isBehindFlag(known) ? "flagged" : "product",
   };
 }
@@ -98,7 +102,7 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
 function contentNotes({ problem, edit, migration, mirrors, role }: FileEvidence): Note[] {
   // Migrations and schemas have readers of their own, and a control file needs a person for being what it is.
   const isRead = migration !== undefined || mirrors === true || role === "control";
-  const inPart = edit?.errorsElsewhere && role !== "test" ? "does not parse in full" : undefined;
+  const inPart = edit?.errorsElsewhere ? "has macros or errors that keep it from being parsed in full" : undefined;
   const unreadable = problem ?? (isRead ? undefined : (edit?.unreadable ?? inPart));
   return [unreadable ?? [], ...(edit?.hazards ?? []).map(({ text }) => text)]
     .flat()

@@ -19,6 +19,12 @@ function kindsAllowed(control: Control | undefined): readonly HarmlessKind[] | u
   return control === MODEL_INSTRUCTIONS ? ["layout"] : ["layout", "comments", "same-data"];
 }
 
+/** A docstring under such a decorator is sent to a model, and is no mere comment. */
+export function describesTools({ role, edit, texts }: FileEvidence): boolean {
+  if (role === "test" || edit?.harmless?.includes("comments") === false) return false;
+  return texts?.path.endsWith(".py") === true && /^[ \t]*@[\w.]*(tool|prompt)\b/m.test(texts.after ?? "");
+}
+
 export function isProse({ edit }: FileEvidence): boolean {
   return edit?.harmless?.includes("prose") === true;
 }

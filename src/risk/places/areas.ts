@@ -14,13 +14,13 @@ export interface Area {
   /** Found among the words of the file's imports. */
   readonly libraries?: RegExp;
   /** It holds in internal tooling too. */
-  readonly guardsAccess?: boolean;
+  readonly inTooling?: boolean;
 }
 
 export const AUTHENTICATION: Area = {
   name: "authentication",
   tier: "medium",
-  guardsAccess: true,
+  inTooling: true,
   pathWords: anyWord(
     "o?auth[nz]?, authenticat\\w+, log ?(?:in|out), sign ?(?:in|out), sessions?, passwords?, passwd, credentials?",
     "jwts?, sso, saml, oidc, openid, ldap, mfa, 2 fa, t?otp, webauthn, passkeys?, api keys?, kerberos, ntlm, sasl",
@@ -58,11 +58,12 @@ export const INFRASTRUCTURE_FILE = anyOf(
 const AREAS: readonly Area[] = [
   {
     name: "infrastructure",
+    inTooling: true,
     tier: "medium-high",
     paths: INFRASTRUCTURE_FILE,
     pathWords: anyWord(
       "infra, infrastructure, deploy, deployments?, k 8 s, kubernetes, helm, terraform, ansible, pulumi, cloudformation",
-      "docker, nginx, haproxy, envoy, gunicorn, uwsgi, autoscal\\w+",
+      "docker, entrypoint, argo ?cd, spinnaker, nginx, haproxy, envoy, gunicorn, uwsgi, autoscal\\w+",
     ),
     codeWords: anyWord("replicas, replica count, autoscal\\w+, security groups?, cidr"),
     libraries: anyWord("aws cdk, pulumi, cdktf, k 8 s, kubernetes"),
@@ -116,7 +117,7 @@ const AREAS: readonly Area[] = [
   {
     name: "permissions",
     tier: "medium",
-    guardsAccess: true,
+    inTooling: true,
     pathWords: anyWord(
       "permissions?, authori[sz]\\w+, rbac, abac, acls?, iam, polic(?:y|ies), roles?, abilit(?:y|ies), guards?",
       "access control, entitlements?, tenan(?:ts?|cy)",
@@ -132,7 +133,7 @@ const AREAS: readonly Area[] = [
   {
     name: "security code",
     tier: "medium",
-    guardsAccess: true,
+    inTooling: true,
     pathWords: anyWord(
       "security, crypto\\w*, (?:en|de)crypt\\w*, ciphers?, secrets?, vault, csrf, xss, cors, csp, saniti[sz]\\w+, certs?",
       "certificates?, sandbox, audit, rate ?limit\\w*, throttl\\w+, captcha, privacy, gdpr, webhooks?",
@@ -147,6 +148,7 @@ const AREAS: readonly Area[] = [
   },
   {
     name: "billing",
+    inTooling: true,
     tier: "medium",
     pathWords: anyWord(
       "billing, payments?, invoic\\w+, refunds?, payouts?, payroll, pricing, prices?, charges?, tax(?:es)?, fees?",
@@ -165,6 +167,7 @@ const AREAS: readonly Area[] = [
   },
   {
     name: "what a model is told",
+    inTooling: true,
     tier: "medium",
     codeWords: anyWord("(?:system|user) prompt, prompt template, system (?:message|instructions?), you are an?"),
     libraries: anyWord("anthropic, open ?ai, langchain\\w*, ollama, generativeai, genai, litellm, ai sdk"),
@@ -192,7 +195,8 @@ const AREAS: readonly Area[] = [
   {
     name: "code that rewrites or deletes stored data",
     tier: "medium",
-    guardsAccess: true,
+    inTooling: true,
+    pathWords: anyWord("migrat(?:e|ions?), backfills?, purge, scrub"),
     codeWords: anyWord(
       "delete from, truncate table, drop database, insert into, update \\w+ set, (?:delete|destroy|update) (?:all|many)",
       "(?:objects|all|filter \\w+ \\w+) delete, bulk (?:delete|update), rm (?:rf|fr|r|sync), rmtree, remove all, unlink",

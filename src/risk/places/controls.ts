@@ -60,7 +60,7 @@ const CONTROLS: readonly Control[] = [
     text: "changes what runs in continuous integration",
     paths: anyOf(
       /(^|\/)\.(github|gitea|forgejo)\/(workflows|actions|scripts)\//,
-      /(^|\/)\.(circleci|buildkite|ci|gitlab\/ci|woodpecker|tekton|teamcity|semaphore)\/|^ci\/(?!.*\.md$)/,
+      /(^|\/)\.(circleci|buildkite|ci|gitlab\/ci|woodpecker|tekton|teamcity|semaphore)\/|^(ci|cicd|gocd|jenkins)\/(?!.*\.md$)/,
       /(^|\/|\.)(gitlab-ci|travis|drone|cirrus|appveyor|(azure|bitbucket)-pipelines[\w.-]*|cloudbuild|buildspec)\.ya?ml$/,
       /(^|\/)(Jenkinsfile[\w.-]*|action\.ya?ml)$/,
     ),

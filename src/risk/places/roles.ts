@@ -1,5 +1,5 @@
 import { isMigrationPath } from "../migrations/index.ts";
-import { INFRASTRUCTURE_FILE } from "./areas.ts";
+import { areasOfPath, INFRASTRUCTURE_FILE } from "./areas.ts";
 import { controlOf } from "./controls.ts";
 import { anyOf, nameOf } from "./words.ts";
 
@@ -59,5 +59,7 @@ export function roleOf(path: string): Role {
   if (MARKUP.test(path) || (inDocsFolder(path) && PLAIN_DOCS.test(path))) return "docs";
   if (isMigrationPath(path)) return "migration";
   if (TEST_NAME.test(path)) return "test";
-  return INTERNAL.test(path.replace(PACKAGE_FOLDERS, "")) ? "internal" : "code";
+  // app/models/admin/ holds models, whoever they serve.
+  const tooling = path.replace(PACKAGE_FOLDERS, "").search(INTERNAL);
+  return tooling >= 0 && areasOfPath(path.slice(0, tooling + 1)).length === 0 ? "internal" : "code";
 }

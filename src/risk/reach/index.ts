@@ -1,3 +1,4 @@
+import { touchedPaths } from "../../model/change.ts";
 import type { Repo } from "../../model/repo.ts";
 import { remembered } from "../../once.ts";
 import type { FileEvidence } from "../evidence.ts";
@@ -45,9 +46,8 @@ interface Step extends Question {
 
 const symbolsOf = ({ edit }: FileEvidence): string[] => (edit?.context ?? []).filter((name) => /^\w{3,}$/.test(name));
 
-async function firstSteps(trail: Trail, layout: Layout, role: (path: string) => Role): Promise<Step[]> {
-  const { file, texts, role: own } = trail.known;
-  const { path } = file;
+async function firstSteps(trail: Trail, path: string, layout: Layout, role: (path: string) => Role): Promise<Step[]> {
+  const { texts, role: own } = trail.known;
   const isProduction = (user: string): boolean => ["code", "migration"].includes(role(user)) && !inDocsFolder(user);
   const isRunner = (user: string): boolean =>
     role(user) === "control" || areasOfPath(user).length > 0 || isProduction(user);
@@ -77,7 +77,10 @@ async function follow(repo: Repo, commit: string, trails: readonly Trail[]): Pro
   const layout = new Layout(repo, await repo.tree(commit));
   const roles = new Map<string, Role>();
   const role = (path: string): Role => remembered(roles, path, () => roleOf(path));
-  let steps = (await Promise.all(trails.map((trail) => firstSteps(trail, layout, role)))).flat();
+  const starts = trails.flatMap((trail) =>
+    touchedPaths({ files: [trail.known.file] }).map((path) => firstSteps(trail, path, layout, role)),
+  );
+  let steps = (await Promise.all(starts)).flat();
   const visited = new Map(trails.map((trail) => [trail, new Set([trail.known.file.path])]));
 
   for (let round = 0; round < MAX_ROUNDS && steps.length > 0; round++) {
