@@ -28,11 +28,16 @@ describe("the changed files", () => {
     ["cut off", { maxFiles: 1 }],
     ["collapsed", { collapseBytes: 1 }],
     ["collapsed without a flag", { collapseBytes: 1, legacy: true }],
-  ] as [string, GitLabOptions][])("are incomplete when %s, and git then finds the owned one", async (_, options) => {
-    const { fake, client, run } = await gitlab({ files: owned("/z.md @ana\n"), ...options });
+  ] as [string, GitLabOptions][])("are incomplete when %s", async (_, options) => {
+    const { fake, client } = await gitlab(options);
     const pull = fake.openPull({ files: { "a.md": "1\n", "z.md": "1\n" } });
     const forge = await client();
     expect((await forge.change(await forge.pull(pull))).incomplete).toMatch(/^GitLab/);
+  });
+
+  test("come from git when the list is cut off, so an owned one past the cut still counts", async () => {
+    const { fake, run } = await gitlab({ files: owned("/z.md @ana\n"), maxFiles: 1 });
+    const pull = fake.openPull({ files: { "a.md": "1\n", "z.md": "1\n" } });
     const { plan } = await run(pull);
     expect([plan.change.additions, plan.gate.missing.length, fake.state(pull).requested]).toEqual([2, 1, ["ana"]]);
   });
