@@ -24,7 +24,7 @@ export interface Page {
 const ROWS_SHOWN = 10;
 
 function cellMarkup(cell: Cell): string {
-  const text = `<bdi>${html(textOf(cell))}</bdi>`;
+  const text = `<bdi>${html(textOf(cell)).replaceAll("/", "/<wbr>")}</bdi>`;
   const url = typeof cell === "string" ? undefined : cell.url;
   return url && /^https?:\/\//i.test(url) ? `<a href="${html(url)}">${text}</a>` : text;
 }
