@@ -104,6 +104,8 @@ test("the records for a report hold open and recent merge requests", async () =>
       requested: [],
       reviews: [{ state: "approved" }],
       usherComment: expect.stringContaining("Hi"),
+      usherAccount: "other-bot",
+      requestEvents: [{ name: "ana", by: "cy" }],
     },
     { number: open, state: "open", readyAt: expect.any(String) },
   ]);

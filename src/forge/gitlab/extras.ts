@@ -23,9 +23,12 @@ function landedAs(request: MergeRequest): string | undefined {
 async function recordOf(client: Client, request: MergeRequest): Promise<PullRecord> {
   const author = request.author.username;
   const timeline = await readTimeline(client, request);
-  const [reviews, bots] = await Promise.all([reviewsWithBots(client, timeline), client.accounts.bots([author])]);
-  const requestEvents = requestEventsOf(timeline);
   const comment = timeline.notes.find(({ system, body }) => !system && readMarker("comment", body));
+  // An approval has its words only when read as its author, and the token may be anyone's.
+  const marked = timeline.notes.find(({ system, body }) => !system && readMarker("approval", body));
+  const asUsher = { ...timeline, self: marked?.author ?? timeline.self };
+  const [reviews, bots] = await Promise.all([reviewsWithBots(client, asUsher), client.accounts.bots([author])]);
+  const requestEvents = requestEventsOf(timeline);
   return {
     number: request.iid,
     url: request.web_url,
@@ -43,6 +46,7 @@ async function recordOf(client: Client, request: MergeRequest): Promise<PullReco
     requestEvents,
     reviews: reviews.map(({ seen: _, ...review }) => review),
     usherComment: comment && asMeant(comment.body),
+    usherAccount: comment?.author.username,
   };
 }
 

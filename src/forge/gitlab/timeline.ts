@@ -48,6 +48,7 @@ export function requestEventsOf({ notes, reviewers, self }: Timeline): RequestEv
         type: added ? "requested" : "removed",
         name,
         at: note.created_at,
+        by: note.author.username,
         own: note.author.id === self.id,
       }),
     ),
