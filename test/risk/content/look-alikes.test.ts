@@ -32,6 +32,8 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
     ["a.py", "from a« →\n»import (b)\n"],
     ["a.py", "a = 1\n«→ \\\n»b = 2\n"],
     ["a.py", "class A:\n«→    »    def f():\n        g()\n"],
+    ["a.py", "def f():\n«  →»  g()\n    h()\n"],
+    ["a.sh", "for a in« →\n»b; do run; done\n"],
     ["a.py", "a = b == 0« →»or c\n"],
     ["a.py", "a = b[1«,→»]\n"],
     ["a.py", `a = f"{b«→ »=}"\n`],

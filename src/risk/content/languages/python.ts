@@ -66,8 +66,7 @@ function isMalformed(node: SyntaxNode): boolean {
     );
   }
   // A block's text leaves out the indentation of its first line, so a block that looks unchanged may have moved.
-  const openers = children.flatMap((child) => (child.type === "block" ? child.named.slice(0, 1) : []));
-  if ([node, ...openers].some(holdsMisplacedBlock)) return true;
+  if (holdsMisplacedBlock(node) || children.some((child) => child.type === "block" && isMalformed(child))) return true;
   return ![...node.ancestors()].some(isBracketed) && breaksOutsideBrackets(node);
 }
 

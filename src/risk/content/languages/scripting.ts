@@ -115,10 +115,10 @@ export const shell: Language = {
   spacing: ({ parent, left, right, gap }) => {
     const space = gap.replaceAll("\\\n", "");
     if (/[\r\\]/.test(space)) return space;
-    if (/^(?:\|&?|\|\||&&|then|do|else|in|\{|;;|\))$/.test(left.type) && (space !== "" || /^[|&;)]/.test(left.type))) {
+    if (/^(?:\|&?|\|\||&&|then|do|else|\{|;;|\))$/.test(left.type) && (space !== "" || /^[|&;)]/.test(left.type))) {
       return "free";
     }
-    if (right.type === ";;" || parent.type === "function_definition") return "free";
+    if (right.type === ";;" || right.type === "case_item" || parent.type === "function_definition") return "free";
     if (space.includes("\n")) return "break";
     const isBesideOperator = [left, right].some(({ type }) => /^[|&;]/.test(type));
     return (
