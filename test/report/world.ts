@@ -5,7 +5,7 @@ import { startGitLab } from "../fakes/gitlab/index.ts";
 import type { FakeForge, WorldOptions } from "../fakes/types.ts";
 import { scratchFolder } from "../support/environment.ts";
 
-export const KINDS = ["github"] as const;
+export const KINDS = ["github", "gitlab"] as const;
 export const USHER = { github: "usher[bot]", gitlab: "usher-bot" };
 const LINTER = { github: "lint[bot]", gitlab: "lint-bot" };
 
