@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openArchive } from "../../src/backtest/archive.ts";
 import { backtest } from "../../src/backtest/index.ts";
@@ -98,15 +100,16 @@ test("accuracy goes by the first true reviewer among ten picks", () => {
   expect(measure(trials)).toEqual({ top1: 0.25, top3: 0.5, mrr: 1.75 / 4, fresh1: 0.5, gini: 0.75, busiest: 1 });
 });
 
-test("the command prints a table, or JSON alone with its progress beside it", async () => {
+test("the command prints a table, or JSON alone with its progress beside it, and can write a page", async () => {
   const { dir, env } = pastOf(TEAMS);
   const [screen, json] = await Promise.all([
     usher(["backtest", "--limit", "10", "--sample", "1"], { cwd: dir, env }),
-    usher(["backtest", "--json", "--sample", "1"], { cwd: dir, env }),
+    usher(["backtest", "--json", "--sample", "1", "--html", "page.html"], { cwd: dir, env }),
   ]);
   expect(screen.stdout).toMatch(/^ {2}usher +100% +100% +1\.00 +0\.00 +50%$/m);
   expect(screen.stdout).toMatch(/^ {2}what really happened +0\.00 +50%$/m);
   expect(json.json().reviewers.changes).toBe(20);
+  expect(readFileSync(join(dir, "page.html"), "utf8")).toContain("the most active reviewers");
   expect(json.stderr).toContain("Replaying 21/21");
 });
 

@@ -7,6 +7,7 @@ export interface BacktestFlags extends ForgeFlags {
   readonly sample: number;
   readonly offline?: boolean;
   readonly json?: boolean;
+  readonly html?: string;
 }
 
 export function addHistoryCommands(program: Command): void {
@@ -18,6 +19,7 @@ export function addHistoryCommands(program: Command): void {
     .option("--sample <count>", "how many of them to assess for risk, besides all reverted ones", positiveNumber, 100)
     .addOption(new Option("--offline", "go by review trailers alone, even with a token").conflicts(["token", "repo"]))
     .option("--json", "write JSON alone to standard output")
+    .option("--html <file>", "also write one self-contained page")
     .action(async (flags: BacktestFlags) => (await import("../backtest.ts")).backtestCommand(flags));
   withExamples(withForgeOptions(backtest), "usher backtest", "usher backtest --limit 300 --sample 300 --json");
 }
