@@ -1,8 +1,6 @@
 import pLimit from "p-limit";
 import type { Environment } from "../environment.ts";
 import type { PastChange } from "../expertise/changes.ts";
-import { historyOf } from "../expertise/history.ts";
-import { DEPTH } from "../expertise/log.ts";
 import type { Past } from "../expertise/past.ts";
 import { thinned } from "../expertise/touched.ts";
 import { diffTrees } from "../git/diff.ts";
@@ -16,6 +14,9 @@ import { type ApprovalReplay, periodOf } from "./result.ts";
 import { revertedIn } from "./reverts.ts";
 
 const AT_ONCE = 3;
+const FILES_SEARCHED = 800_000;
+const MIN_SAMPLE = 40;
+const MAX_SAMPLE = 200;
 
 export interface Assessor {
   readonly git: Git;
@@ -35,6 +36,11 @@ export interface Docket {
 /** The commits on either side of it. The first commit of all has nothing before it. */
 function endsOf({ landing: { tip, commits } }: PastChange): { base?: string; head: string } {
   return { base: (tip.parents.length > 1 ? tip : commits[0])?.parents[0], head: tip.id };
+}
+
+/** Assessing a change may search every file of the repository, so a larger one affords fewer. */
+export function usualSample(files: number): number {
+  return Math.min(Math.max(Math.round(FILES_SEARCHED / files), MIN_SAMPLE), MAX_SAMPLE);
 }
 
 export function docketFor(past: Past, limit: number, sampleSize: number): Docket {
@@ -59,7 +65,6 @@ export function docketFor(past: Past, limit: number, sampleSize: number): Docket
 
 /** `unreadable` counts the changes whose contents this clone lacks. As in a run, those are not approved. */
 export async function replayApprovals(
-  past: Past,
   { changes, sample, revertedBy, all }: Docket,
   { git, policy, isPolicyPath, env }: Assessor,
   step: () => void,
@@ -72,15 +77,15 @@ export async function replayApprovals(
 
   async function assess(change: PastChange): Promise<void> {
     const { base = "", head } = endsOf(change);
-    const before = past.changes.slice(0, past.changes.lastIndexOf(change)).flatMap(({ landing }) => landing.commits);
     const { approvable, tier } = await assessRisk({
       repo,
       git,
       change: { files: await diffTrees(git, base, head), commits: { mergeBase: base, head } },
       base,
       settings: { ...policy.risk, secondOpinion: undefined },
-      history: Promise.resolve(historyOf(before.slice(-DEPTH).reverse(), past.people)),
-      author: change.author ? [...change.author.emails, change.author.name] : [],
+      // These two feed the score alone, which has no say in an approval.
+      history: Promise.resolve(undefined),
+      author: [],
       now: new Date(change.time * 1000).toISOString(),
       isPolicyPath,
       env,

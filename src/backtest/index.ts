@@ -5,7 +5,7 @@ import { GitRepo } from "../git/git-repo.ts";
 import { isPolicyPath, readPolicy } from "../policy/read-policy.ts";
 import { inputsFromEnvironment } from "../policy/tools/inputs.ts";
 import { counted } from "../render/words.ts";
-import { docketFor, replayApprovals } from "./approvals.ts";
+import { docketFor, replayApprovals, usualSample } from "./approvals.ts";
 import type { Archive } from "./archive.ts";
 import { isScorable } from "./questions.ts";
 import type { Backtest } from "./result.ts";
@@ -15,7 +15,7 @@ export interface BacktestSettings {
   /** How many of the last changes to replay. */
   readonly limit: number;
   /** How many of them to assess for risk. */
-  readonly sample: number;
+  readonly sample?: number;
   readonly env: Environment;
   onProgress?(done: number, total: number): void;
 }
@@ -43,20 +43,21 @@ export async function backtest(
 ): Promise<Backtest> {
   const { git, base, kind, repository, reviews } = archive;
   const inputs = inputsFromEnvironment(env);
-  const policy = await readPolicy({ files: new GitRepo(git).files(base), forge: kind, repository, inputs });
+  const files = new GitRepo(git).files(base);
+  const policy = await readPolicy({ files, forge: kind, repository, inputs });
   const read = (depth: number): Promise<Past> => readPast({ git, base, env, people: policy.people }, depth, reviews);
   const depth = DEPTH + limit;
   let past = await read(depth);
   if (depth < MAX_DEPTH && past.log.length === depth && !reachesBack(past, limit)) past = await read(MAX_DEPTH);
 
   const reviewed = past.changes.filter(isScorable).slice(-limit);
-  const docket = docketFor(past, limit, sample);
+  const docket = docketFor(past, limit, sample ?? usualSample((await files.list()).length));
   let done = 0;
   const step = (): void => onProgress?.(++done, reviewed.length + docket.all.length);
   const assessor = { git, policy, env, isPolicyPath: (path: string) => isPolicyPath(path, kind, inputs) };
   const [reviewers, { approvals, unreadable }] = await Promise.all([
     replayReviewers(past.changes, reviewed, step),
-    replayApprovals(past, docket, assessor, step),
+    replayApprovals(docket, assessor, step),
   ]);
 
   const warnings = [

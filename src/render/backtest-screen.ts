@@ -50,11 +50,11 @@ function reviewerLines(replay: ReviewerReplay, style: Style): string[] {
 
 function approvalLines(replay: ApprovalReplay, style: Style): string[] {
   const { changes, from, to, upTo, sampled, approved, share, reverted, approvedThenReverted } = replay;
-  const basis = sampled < changes ? `${approved} in a sample of ${sampled}` : `${approved} of ${changes}`;
+  const basis = sampled < changes ? `${approved} in a sample of ${sampled}; see --sample` : `${approved} of ${changes}`;
   const regretted = reverted.filter((change) => change.approved).slice(-REVERTS_SHOWN);
   return [
-    `${style.bold("Approvals")}  ${counted(changes, "change")}, ${from} to ${to}, up to ${upTo} risk`,
-    `  ${percent(share)} would have been approved automatically (${basis}), unless an owner's review is required`,
+    `${style.bold("Approvals")}  ${counted(changes, "change")}, ${from} to ${to}, up to ${upTo} risk, owners aside`,
+    `  ${percent(share)} would have been approved automatically (${basis})`,
     reverted.length === 0
       ? "  No change was later reverted"
       : `  ${approvedThenReverted} of the ${counted(reverted.length, "change")} later reverted would have been among them`,

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { usualSample } from "../../src/backtest/approvals.ts";
 import { openArchive } from "../../src/backtest/archive.ts";
 import { backtest } from "../../src/backtest/index.ts";
 import { gini, measure } from "../../src/backtest/measures.ts";
@@ -63,6 +64,10 @@ test("approvals are counted, and so is every reverted change, even outside the s
     reverted: [{ subject: "Raise it", approved: false }, { approved: true }],
     approvedThenReverted: 1,
   });
+});
+
+test("a larger repository gets a smaller sample, within bounds", () => {
+  expect([0, 1_000, 8_000, 1_000_000].map(usualSample)).toEqual([200, 200, 100, 40]);
 });
 
 test("the policy's own risk paths apply", async () => {

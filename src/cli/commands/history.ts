@@ -4,7 +4,7 @@ import { type ForgeFlags, positiveNumber, withExamples, withForgeOptions } from 
 export interface BacktestFlags extends ForgeFlags {
   readonly base?: string;
   readonly limit: number;
-  readonly sample: number;
+  readonly sample?: number;
   readonly offline?: boolean;
   readonly json?: boolean;
   readonly html?: string;
@@ -16,7 +16,7 @@ export function addHistoryCommands(program: Command): void {
     .description("replay past changes: how often the picks were right, and what would have been approved")
     .option("--base <rev>", "replay up to this in place of the default branch")
     .option("--limit <count>", "how many of the last changes to replay", positiveNumber, 1000)
-    .option("--sample <count>", "how many of them to assess for risk, besides all reverted ones", positiveNumber, 100)
+    .option("--sample <count>", "how many of them to assess for risk (default: 40 to 200, by size)", positiveNumber)
     .addOption(new Option("--offline", "go by review trailers alone, even with a token").conflicts(["token", "repo"]))
     .option("--json", "write JSON alone to standard output")
     .option("--html <file>", "also write one self-contained page")
