@@ -6,6 +6,8 @@ import { matchesPath } from "../policy/match/index.ts";
 import { listed } from "../render/words.ts";
 import { type Applied, oldNames } from "./applying.ts";
 
+const MOST_FINDINGS = 10;
+
 function unmatchedWarnings(applied: readonly Applied[], policy: Policy, facts: Facts): string[] {
   return policy.rulesets.flatMap((ruleset) => {
     if (!ruleset.warnUnmatched) return [];
@@ -26,7 +28,8 @@ export function warningsOf(applied: readonly Applied[], policy: Policy, facts: F
   return [
     ...new Set([
       ...facts.warnings,
-      ...findings.map((finding) => `${formatOrigin(finding)}: ${finding.problem}`),
+      ...findings.slice(0, MOST_FINDINGS).map((finding) => `${formatOrigin(finding)}: ${finding.problem}`),
+      ...(findings.length > MOST_FINDINGS ? [`\`usher lint\` shows ${findings.length - MOST_FINDINGS} more.`] : []),
       ...unmatchedWarnings(applied, policy, facts),
       ...applied.flatMap(({ rule }) => rule.warn ?? []),
     ]),

@@ -7,6 +7,8 @@ export interface GitLabCiOptions {
   readonly repository?: string;
   /** One of the project's stages. */
   readonly stage?: string;
+  /** Every run is a dry run. */
+  readonly trial?: boolean;
 }
 
 export interface GitLabCi {
@@ -25,7 +27,7 @@ const READ_EVENT = [
   'what ? what + " " + Number(it.iid) : ""',
 ];
 
-function jobText({ source, repository, stage = "test" }: GitLabCiOptions): string {
+function jobText({ source, repository, stage = "test", trial }: GitLabCiOptions): string {
   const project = repository === undefined ? '"$CI_PROJECT_PATH"' : shellWord(repository);
   // Not called "usher": that is the name of the gate's status.
   return `usher-sweep:
@@ -40,7 +42,8 @@ function jobText({ source, repository, stage = "test" }: GitLabCiOptions): strin
     - if: $CI_PIPELINE_SOURCE == "schedule" || $CI_PIPELINE_SOURCE == "trigger"
   environment: { name: usher, action: access }
   resource_group: usher
-  variables: { GIT_STRATEGY: none }
+  variables:
+    GIT_STRATEGY: none${trial ? '\n    DRY_RUN: "true" # A trial: remove this line to let usher write.' : ""}
   script:
     - |
       cd "$(mktemp -d)"

@@ -29,6 +29,7 @@ export async function gitlabSetup(
     source: installed,
     defaultBranch: branch,
     stage: pipeline && stageIn(pipeline),
+    trial,
   });
   const include = `include:\n  - local: ${JOB}\n`;
   const included = pipeline && Buffer.from(pipeline).includes(JOB);

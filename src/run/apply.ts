@@ -79,7 +79,7 @@ class Application {
     else if (type === "approve") this.giveUp("approval", "reviewers", "comment", "slack", "merge");
     else if (type === "withdraw-approval") this.giveUp("approval", "comment", "slack", "merge");
     else if (type === "request-review") this.giveUp("reviewers", "slack", "merge");
-    else if (type === "comment") this.giveUp("comment", "slack");
+    else if (type === "comment") this.giveUp("comment", "slack", "merge");
     else this.giveUp(PART_OF[type], "merge");
   }
 
