@@ -7,9 +7,6 @@ import { configSchema } from "../src/policy/usher/schema.ts";
 import { thirdPartyNotices } from "./notices.ts";
 import { copyParsers } from "./parsers.ts";
 
-/** These ship as WebAssembly files, which the bundler does not see. */
-const GRAMMAR_PACKAGES = ["@vscode/tree-sitter-wasm", "tree-sitter-c", "@tree-sitter-grammars/tree-sitter-hcl"];
-
 const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
 
 rmSync("dist", { recursive: true, force: true });
@@ -37,11 +34,8 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 chmodSync("dist/cli.js", 0o755);
-copyParsers("dist");
-writeFileSync(
-  "dist/THIRD-PARTY-NOTICES.txt",
-  thirdPartyNotices([...Object.keys(metafile.inputs), ...GRAMMAR_PACKAGES.map((name) => `node_modules/${name}`)]),
-);
+const shipped = [...Object.keys(metafile.inputs), ...copyParsers("dist")];
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", thirdPartyNotices(shipped));
 
 const schema = z.toJSONSchema(configSchema, { io: "input", target: "draft-7" });
 writeFileSync("dist/usher.schema.json", `${JSON.stringify(schema, null, 2)}\n`);

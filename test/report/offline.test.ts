@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { reportOn } from "../../src/report/index.ts";
@@ -43,6 +43,8 @@ beforeAll(() => {
   repository.commit({ "web/a.js": "" }, { author: CY, message: `Revert\n\nThis reverts commit ${mistake}.` });
   bare = join(scratchFolder(), "shop.git");
   repository.git("clone", "--quiet", "--bare", ".", bare);
+  // A mirror may come with no settings at all.
+  rmSync(join(bare, "config"));
 });
 
 test("a bare clone shows what git alone can tell, up to its last commit", async () => {
@@ -124,6 +126,12 @@ test.each([
     stdout: "",
     stderr: expect.stringContaining(words),
   });
+});
+
+test("usher backtest --html writes its page, and --json stays clean", async () => {
+  const file = join(scratchFolder(), "backtest.html");
+  const { json } = await usher(["backtest", "--sample", "1", "--limit", "4", "--json", "--html", file], { cwd: bare });
+  expect(readFileSync(file, "utf8")).toContain(`in ${json().reviewers.changes} changes with reviewers from trailers`);
 });
 
 test("a page replaces the old one through a link, and leaves nothing else", async () => {

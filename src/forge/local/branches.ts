@@ -1,4 +1,4 @@
-import type { Git } from "../../git/git.ts";
+import { type Git, spawnGit } from "../../git/git.ts";
 import { InputError } from "../../model/errors.ts";
 
 export async function resolveRevision(git: Git, revision: string): Promise<string> {
@@ -22,7 +22,7 @@ export async function defaultBranch(git: Git): Promise<string> {
   const remoteRef = remote.find((name) => found.has(name));
   // A bare clone keeps its origin's default branch as HEAD.
   const isBare =
-    !remoteRef && (await git.text(["config", "--type=bool", "core.bare"], { accept: [1] })).trim() === "true";
+    !remoteRef && (await spawnGit(git.cwd, ["rev-parse", "--is-bare-repository"])).stdout.toString().trim() === "true";
   if (isBare && (await git.resolve("HEAD"))) return currentBranch(git);
   const ref = wanted.find((name) => found.has(name));
   if (ref) return (found.get(ref) || ref).replace(/^refs\/(remotes|heads)\//, "");
