@@ -4,7 +4,7 @@ import type { Git } from "../git/git.ts";
 import { type Change, touchedPaths } from "../model/change.ts";
 import { messageOf } from "../model/errors.ts";
 import type { Expert, History } from "../model/history.ts";
-import { includesName, isBotLogin } from "../model/names.ts";
+import { isBotLogin, isEmail } from "../model/names.ts";
 import type { PersonSettings } from "../model/policy.ts";
 import { once } from "../once.ts";
 import { chancesFrom, evidenceIn } from "./chances.ts";
@@ -12,7 +12,7 @@ import { expertsFrom } from "./experts.ts";
 import { PAST_REVIEWS } from "./forge-reviews.ts";
 import { historyOf } from "./history.ts";
 import { DEPTH } from "./log.ts";
-import { authorOf, lookupsFor, peopleCalled } from "./logins.ts";
+import { authorsByLogin, type Logins, type Lookup, loginIn, lookupsFor, peopleCalled, signerOf } from "./logins.ts";
 import { readPast } from "./past.ts";
 import type { Person } from "./people.ts";
 import { viewsOf } from "./view.ts";
@@ -59,8 +59,16 @@ export async function learnHistory(request: HistoryRequest): Promise<Knowledge> 
   const reviews = directory
     .pastReviews({ limit: PAST_REVIEWS })
     .catch((error: unknown) => warn("Past reviews could not be read, so reviewers are ranked by commits alone", error));
-  const { log, people, changes } = await readPast(request, DEPTH, reviews);
+  const past = await readPast(request, DEPTH, reviews);
+  const { log, people, changes } = past;
   const views = once(() => viewsOf(changes));
+
+  async function lookUp(lookups: readonly Lookup[]): Promise<Logins> {
+    if (lookups.length === 0) return new Map();
+    return directory
+      .logins(lookups)
+      .catch((error: unknown) => new Map(warn("Addresses could not be tied to accounts", error)));
+  }
 
   async function rank({ change, author, now }: RankRequest): Promise<Expert[]> {
     const authors = peopleCalled(author, people);
@@ -68,30 +76,13 @@ export async function learnHistory(request: HistoryRequest): Promise<Knowledge> 
     let chances = chancesFrom(evidenceIn(view));
 
     // A forge names the author by login alone, which history may not show.
-    const head = author.some((label) => label.includes("@")) ? undefined : change.commits?.head;
-    const signer = head && { ...(await authorOf(git, head)), commit: head };
+    const head = author.some(isEmail) ? undefined : change.commits?.head;
+    const signer = head === undefined ? undefined : await signerOf(git, head);
     const nameless = chances.slice(0, LOOKED_UP).flatMap(({ person }) => (person.login ? [] : person));
-    const lookups = lookupsFor(nameless, log, people);
-    if (signer && !people.holding(signer.email)?.login) lookups.push({ email: signer.email, commit: signer.commit });
-    const logins = new Map(
-      lookups.length === 0
-        ? []
-        : await directory
-            .logins(lookups)
-            .catch((error: unknown) => warn("Addresses could not be tied to accounts", error)),
-    );
-    const loginOf = ({ login, emails }: Person): string | undefined =>
-      login ?? emails.map((email) => logins.get(email)).find(Boolean);
+    const logins = await lookUp(lookupsFor(nameless, signer, past));
+    const loginOf = (person: Person): string | undefined => loginIn(logins, person);
 
-    const isAuthors = (login: string | undefined): boolean => login !== undefined && includesName(author, login);
-    const signers = signer ? peopleCalled([signer.email, signer.name], people) : [];
-    const alsoAuthors = [
-      ...people.all.filter((person) => isAuthors(loginOf(person))),
-      // The last commit may be a colleague's, but then the forge says so.
-      ...signers.filter(
-        (person) => !loginOf(person) && (!signer || !logins.has(signer.email) || isAuthors(logins.get(signer.email))),
-      ),
-    ].filter((person) => !authors.includes(person));
+    const alsoAuthors = authorsByLogin(author, signer, people, logins).filter((person) => !authors.includes(person));
     if (alsoAuthors.length > 0) {
       view = { ...view, authors: [...authors, ...alsoAuthors] };
       chances = chancesFrom(evidenceIn(view));

@@ -33,7 +33,7 @@ export const SIGNALS: readonly string[] = [
   ]),
 ];
 
-export function shareOf(own: Tally, everybody: Tally, slot: number): number {
+function shareOf(own: Tally, everybody: Tally, slot: number): number {
   return (own.sums[slot] as number) / (SMOOTHING + (everybody.sums[slot] as number));
 }
 

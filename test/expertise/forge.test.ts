@@ -1,5 +1,7 @@
 import { afterEach, expect, test } from "vitest";
+import { openArchive } from "../../src/backtest/archive.ts";
 import { NO_DIRECTORY } from "../../src/forge/offline.ts";
+import { namedChange } from "../../src/model/change.ts";
 import { ForgeError } from "../../src/model/errors.ts";
 import type { PastReview } from "../../src/model/history.ts";
 import { startGitHub } from "../fakes/github/index.ts";
@@ -87,10 +89,32 @@ test("a forge that fails costs a warning and no more", async () => {
   const fail = () => Promise.reject(new ForgeError("The forge is down."));
   const past = pastOf([{ by: "Ana Luz <a@x.io>", files: [PAY] }]);
   const knowledge = await past.learn({ directory: { logins: fail, pastReviews: fail } });
-  const change = { files: [{ path: PAY, status: "modified" as const, additions: 1, deletions: 0 }] };
+  const change = namedChange([PAY]);
   expect(idsOf(await knowledge.rank({ change, author: ["cy"], now: past.now }))).toEqual(["Ana Luz"]);
   expect(knowledge.warnings).toEqual([
     "Past reviews could not be read, so reviewers are ranked by commits alone: The forge is down.",
     "Addresses could not be tied to accounts: The forge is down.",
   ]);
+});
+
+test.each([
+  ["is left out though the forge knows no account for the address", undefined, ["bo"]],
+  ["stays if the forge says that it is a colleague", "ana", ["ana", "bo"]],
+])("whoever wrote the last commit %s", async (_, login, expected) => {
+  const past = pastOf(["bo", "Ana Luz <a@x.io>", "Ana Luz <a@x.io>"].map((by) => ({ by, files: [PAY] })));
+  const [, base = "", head = ""] = past.ids;
+  const directory = { ...NO_DIRECTORY, logins: async () => new Map(login ? [["a@x.io", login]] : []) };
+  const change = { ...namedChange([PAY]), commits: { mergeBase: base, head } };
+  const knowledge = await past.learn({ directory, base });
+  expect(idsOf(await knowledge.rank({ change, author: ["cy"], now: past.now })).sort()).toEqual(expected);
+});
+
+test("a backtest goes on without a token that was only lying around, and stops on a bad one that was given", async () => {
+  const forge = await startGitHub();
+  running.push(forge);
+  const { dir: cwd } = pastOf([{ by: "cy", files: [PAY] }]);
+  const request = { cwd, env: { ...forge.env, GITHUB_TOKEN: "expired" }, pulls: 10 };
+  expect((await openArchive(request)).warnings).toEqual([expect.stringContaining("only trailers count")]);
+  await expect(openArchive({ ...request, token: "expired" })).rejects.toMatchObject({ exitCode: 3 });
+  expect(await openArchive({ ...request, offline: true })).toMatchObject({ warnings: [], forgeAsked: false });
 });
