@@ -82,7 +82,16 @@ function regrettedPlaces(commits: readonly Commit[]): Set<number> {
 /** In one process, as starting one for each commit would take most of the time. */
 async function diffsOf(git: Git, commits: readonly Commit[]): Promise<Map<string, ChangedFile[]>> {
   const input = commits.map(({ id, parents }) => `${id} ${parents[0]}\n`).join("");
-  const fields = (await git.text(["diff-tree", "--stdin", "-r", "-z", "-M", "--numstat"], { input })).split("\0");
+  const output = await git
+    .text(["diff-tree", "--stdin", "-r", "-z", "-M", "--numstat"], { input })
+    .catch(() => undefined);
+  if (output === undefined) {
+    // The clone lacks a blob. Halving finds the commits that need it, and leaves out only those.
+    if (commits.length < 2) return new Map();
+    const half = commits.length >> 1;
+    return new Map([...(await diffsOf(git, commits.slice(0, half))), ...(await diffsOf(git, commits.slice(half)))]);
+  }
+  const fields = output.split("\0");
   const diffs = new Map<string, ChangedFile[]>();
   let files: ChangedFile[] = [];
   for (let at = 0; at < fields.length; at++) {

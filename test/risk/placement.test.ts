@@ -334,6 +334,10 @@ test.each<[string, string, string, string, Tier]>([
     'setup(long_description=open("README.md").read())\n',
     "very-low",
   ],
+  ["a README that a scaffolder lists", "README.md", "src/a.js", 'const made = ["README.md"];\n', "very-low"],
+  ["a page that a developer's script checks", "docs/a.md", "scripts/a.js", 'lint(read("docs/a.md"));\n', "very-low"],
+  ["a page that a script gives a model", "docs/a.md", "scripts/a.js", 'prompt = read("docs/a.md");\n', "medium"],
+  ["a folder of pages that Go embeds", "bot/calm.md", "bot/a.go", "//go:embed *.md\nvar prompts embed.FS\n", "medium"],
   ["a page that a message points to", "docs/setup.md", "src/a.js", 'fail("Please see docs/setup.md");\n', "very-low"],
   ["a page that code links to", "docs/setup.md", "src/a.js", 'open("https://shop.test/docs/setup.md");\n', "very-low"],
   [

@@ -7,13 +7,13 @@ import { controlOf } from "../places/controls.ts";
 import { inDocsFolder } from "../places/roles.ts";
 import { extensionOf, wordsOf } from "../places/words.ts";
 import { type Reach, SHARED_FROM } from "../reach/index.ts";
-import { languageOf } from "../reach/languages.ts";
+import { languageOf, SHELLS } from "../reach/languages.ts";
 import { extent, type Note, sensitive } from "./note.ts";
 
 /** A module whose users are few is still shared if this many files reach it through them. */
 const SHARED_INDIRECTLY_FROM = 6;
 const PLATFORM_FROM_PACKAGES = 3;
-const SHELLS = [".sh", ".bash"];
+
 /** A guard that may hold while the flag is off. */
 const INVERTED =
   /!|\bnot\b|\bunless\b|\|\||\bor\b|\b(false|nil|null|none|off|disabled?|true\s*\))|\?(?![.(\s]|$)|\s\?\s/i;
@@ -88,6 +88,7 @@ export function judgeCode(known: FileEvidence, reach: Reach | undefined, interna
   ].flat();
   if (notes.length > 0) return notes;
   if (internal) return [extent("low", "is internal tooling")];
+  if (!known.edit) return [extent("low", "is in no sensitive area, going by its path")];
   if (isBehindFlag(known)) return [extent("low", "gains only code that is behind a feature flag")];
   const size = `changes ${counted(known.file.additions + known.file.deletions, "line")} outside the sensitive areas`;
   if (!reach) return [extent("low", size)];

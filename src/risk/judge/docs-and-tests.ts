@@ -10,7 +10,7 @@ const ADDRESSES_A_MODEL = /^\W*You are (an?|the) [\w -]{0,60}\b(assistant|agent|
 const RUNNER_HOOK = /\bpytest_\w+|\bcollect_ignore|\bautouse\b|\bsys\.(path|modules|exit)\b/;
 /** Test data is often a script for a harness. */
 const SHELL_COMMAND =
-  /\b(curl|wget)\b.*\|\s*(sudo\s+)?(ba|z)?sh\b|\/dev\/tcp\/|\bbase64\s+(-d|--decode)|\b(ba|z)?sh -c\b|^!?\s*exec\s|\bRUN:/;
+  /\b(curl|wget)\b.{0,300}\|\s*(sudo\s+)?(ba|z)?sh\b|\/dev\/tcp\/|\bbase64\s+(-d|--decode)|\b(ba|z)?sh -c\b|^!?\s*exec\s|\bRUN:/;
 
 function useNotes(reach: Reach | undefined, verb: string): Note[] {
   if (reach?.prompter) return [firm("medium", `instructs a model, as ${reach.prompter} loads it`)];
@@ -25,7 +25,7 @@ export function judgeDocs(known: FileEvidence, reach: Reach | undefined): Note[]
   if (known.edit?.hazards.length === 0 && !known.edit.unreadable && !isProse(known) && !harmlessText(known))
     return [sensitive("medium", "is named as documentation, but is not prose")];
   const uses = useNotes(reach, "loaded");
-  return uses.length > 0 ? uses : [extent("very-low", "is documentation", "shown")];
+  return uses.length > 0 ? uses : [extent("very-low", "is documentation", known.edit ? "shown" : "estimated")];
 }
 
 export function judgeTest(known: FileEvidence, reach: Reach | undefined): Note[] {

@@ -2,6 +2,7 @@ import { touchedPaths } from "../../model/change.ts";
 import type { Repo } from "../../model/repo.ts";
 import { remembered } from "../../once.ts";
 import type { FileEvidence } from "../evidence.ts";
+import { codeLines } from "../lines.ts";
 import { areasOfPath } from "../places/areas.ts";
 import { MODEL_INSTRUCTIONS } from "../places/controls.ts";
 import { inDocsFolder, inTestFolder, type Role, roleOf } from "../places/roles.ts";
@@ -54,7 +55,7 @@ async function firstSteps(trail: Trail, path: string, layout: Layout, role: (pat
   const step = (probe: Step["probe"], counts: Step["counts"]): Step => ({ path, probe, counts, trail, direct: true });
   const target: Target = {
     path,
-    text: texts?.after ?? texts?.before ?? "",
+    text: codeLines(texts?.after ?? texts?.before ?? "").join("\n"),
     symbols: own === "test" ? [] : symbolsOf(trail.known),
   };
   const imports = await languageOf(path)?.probe(target, layout);

@@ -5,7 +5,7 @@ import { ancestors, type Layout } from "./layout.ts";
 
 const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".vue", ".svelte", ".astro"];
 const STYLES = [".css", ".scss", ".sass", ".less"];
-const SPECIFIER = /\b(?:from|import|require|use|forward|url|URL|src=)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
+const SPECIFIER = /\b(?:from|import|require|use|forward|url|URL|src=)\s*(?:\(\s*)?["'`]([^"'`\n]+)["'`]/g;
 const REEXPORT = /\bexport\s+(?:type\s+)?(?:\*|\{)|\bmodule\.exports\b|@(?:forward|import)\b/;
 const ALIAS_FILE =
   /^([jt]sconfig[\w.-]*\.json|package\.json|deno\.jsonc?|\.babelrc|(vite|webpack|babel|rollup|next|nuxt|svelte|metro|craco)\.config\.\w+)$/;

@@ -15,7 +15,7 @@ function pythonImports({ path, code }: Candidate): string[] {
     return dots > 0 ? posix.join(folderOf(path), "../".repeat(dots - 1), rest) : rest;
   };
   const names = (list: string): string[] => list.split(",").flatMap((item) => /[\w.]+/.exec(item)?.[0] ?? []);
-  const froms = [...code.matchAll(/^[ \t]*from\s+([\w.]+)\s+import\s+(\([^)]*\)|(?:.*\\\n)*.*)/gm)];
+  const froms = [...code.matchAll(/^[ \t]*from\s+([\w.]+)\s+import\s+(\([^)]{0,4000}\)|(?:.*\\\n){0,50}.*)/gm)];
   return [
     ...froms.flatMap(([, from = "", list = ""]) => [
       locate(from),
@@ -79,7 +79,7 @@ const rust: Language = {
     const name = stem === "lib" ? (crate ?? stem) : stem === "mod" ? nameOf(folderOf(path)) : stem;
     const home = stem === "mod" || stem === "lib" ? folderOf(path) : withoutExtension(path);
     const word = quoted(name);
-    const used = new RegExp(`\\b${word}::|\\buse\\s[^;]*\\b${word}\\b|["/]${quoted(nameOf(path))}"`);
+    const used = new RegExp(`\\b${word}::|\\buse\\s[^;]{0,2000}\\b${word}\\b|["/]${quoted(nameOf(path))}"`);
     const inCrate = (from: string): boolean => layout.packageOf(from) === layout.packageOf(path);
     return {
       needles: [name],
@@ -89,7 +89,7 @@ const rust: Language = {
         ((inCrate(from) || !crate || code.includes(crate)) && used.test(code)) ||
         (stem === "lib" && inCrate(from) && /\bcrate::(\{|\*|[A-Z]|\w+[(;])/.test(code)) ||
         (folderOf(from) === home && /^use super::/m.test(code)),
-      forwards: ({ code }) => new RegExp(`\\bpub(\\(\\w+\\))?\\s+use\\s[^;]*\\b${word}\\b`).test(code),
+      forwards: ({ code }) => new RegExp(`\\bpub(\\(\\w+\\))?\\s+use\\s[^;]{0,2000}\\b${word}\\b`).test(code),
     };
   },
 };
@@ -104,7 +104,7 @@ const c: Language = {
     // A source file is used through the header of its name, or by calls to the functions that changed.
     const files = [nameOf(path), ...(isHeader ? [] : HEADERS.map((extension) => stemOf(path) + extension))];
     const isStatic = (name: string): boolean =>
-      new RegExp(`^static\\b[^;{(]*\\b${quoted(name)}\\s*\\(`, "m").test(text);
+      new RegExp(`^static\\b[^;{(]{0,200}\\b${quoted(name)}\\s*\\(`, "m").test(text);
     const functions = isHeader ? [] : symbols.filter((name) => name !== "main" && !isStatic(name));
     const includes = mentions(files, '#\\s*(?:include|import)\\s*["<](?:[\\w./-]*/)?', '[">]');
     const calls = mentions(functions, "\\b", "\\s*\\(");
@@ -127,7 +127,7 @@ function byName(extensions: readonly string[], templates: readonly string[], fre
         text,
         /^[\w \t]*\b(?:class|interface|enum|record|struct|trait|module|object)\s+(?:\w+::)*([A-Z]\w*)/gm,
       );
-      const namespaces = extensionOf(path) === ".rb" ? captures(text, /^\s*module\s+(\w+)/gm) : [];
+      const namespaces = extensionOf(path) === ".rb" ? captures(text, /^[ \t]*module +(\w+)/gm) : [];
       const isOwn = (name: string): boolean => name.toLowerCase() === stem.replaceAll("_", "").toLowerCase();
       const types = declared.filter((name) => isOwn(name) || !namespaces.includes(name) || !declared.some(isOwn));
       // Callers of an implementation name only its interface.
@@ -161,6 +161,8 @@ const LANGUAGES: readonly Language[] = [
   byName([".php"], [".phtml"], /^function\s+(\w+)/gm),
 ];
 
+/** These have no imports: a script is used by whatever names its path. */
+export const SHELLS = [".sh", ".bash"];
 export const SOURCE_EXTENSIONS = LANGUAGES.flatMap(({ extensions }) => extensions);
 
 export function languageOf(path: string): Language | undefined {
