@@ -15,6 +15,8 @@ const POWERS: Required<Powers> = {
   ),
   eval: anyOf(
     /(?<![\w.>:$])(?:eval|execfile|__import__|create_function|unserialize|dlopen|LoadLibrary\w*|Function)\s?\(|\(0, ?eval\)/,
+    // A name that is worked out at run time could be any of these.
+    /(?<![\w.])(?:globalThis|window|global|__builtins__|globals\(\)|sys\.modules)\[|\bgetattr\((?:os|sys|builtins|subprocess)\b|\bReflect\.get\((?:globalThis|window|global)\b/,
     /\b(?:(?:window|globalThis|global|self|builtins|[eE]ngine)\.(?:eval|exec)\b|vm\.(?:run\w+|Script|compileFunction)|(?:instance|class|module)_eval|importlib\.import_module|runpy\.|ctypes\.(?:CDLL|cdll)|plugin\.Open|libloading::)/,
     /\b(?:(?:c?[pP]ickle|marshal|dill|Marshal)\.loads?\b|yaml\.unsafe_load|ScriptEngineManager|GroovyShell|Class\.forName|URLClassLoader|defineClass|ObjectInputStream|CSharpScript|Assembly\.Load\w*|BinaryFormatter|dangerouslySetInnerHTML)|\.constructor\.constructor\b/,
   ),
@@ -53,6 +55,16 @@ const NAMED: Powers = {
     /\$\{\{ ?secrets\.|\.ssh\/id_|\.aws\/credentials|\/etc\/shadow/,
   ),
 };
+
+const SQL =
+  /\b(?:select\s.{1,200}?\sfrom|insert\s+into|update\s+\S{1,80}\s+set|delete\s+from|(?:where|and|or)\s+[\w.]{1,80}\s*(?:=|like\b))/i;
+const PASTED =
+  /["'`]\s*[+.%]\s*[\w$(]|["']\.format\(|\$\{|#\{|\b[fF]["'].{0,400}\{|\$".{0,400}\{|\b(?:Sprintf|format!)\(/;
+const QUERY_CALL =
+  /\b(?:query|execute|exec|raw|sql|prepare)|\b(?:SELECT|INSERT|UPDATE|DELETE|WHERE)\b|\b(?:Query|Exec)/;
+
+/** A line that pastes values into a query, where they could end it and begin another. */
+const pastesIntoSql = (line: string): boolean => QUERY_CALL.test(line) && SQL.test(line) && PASTED.test(line);
 
 const TESTS = anyOf(
   /(?<![\w.])(?:it|test|specify|scenario)(?:\.(?:each|for|concurrent|skip|only))?(?:\s?\(| +do\b| {2})|\bdef test\w*|\bfunc (?:Test|Fuzz|Example)\w*\(|\bt\.Run\(|\bfunction test\w*\(/,
@@ -113,6 +125,8 @@ export function codeHazards(changed: ChangedCode): Hazard[] {
     }
   }
   const inTests = holdsTests(path);
+  if (code.after.split("\n").some(pastesIntoSql) && !(inTests && !path.endsWith(".rs")))
+    note("eval", "builds SQL out of text");
   const growth = (pattern: RegExp): number => count(hunks.after, pattern) - count(hunks.before, pattern);
   const isInHook = context.some((name) => /^(?:pytest_\w+|TestMain|load_tests)$/.test(name));
   const checks = inTests ? growth(CHECKS) + growth(PLAIN_ASSERTS) : 0;

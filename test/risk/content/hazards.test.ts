@@ -67,6 +67,11 @@ const HAZARDS: Record<HazardKind, [path: string, marked: string][]> = {
     ["a.kt", "«→ProcessBuilder(a).start()\n»"],
   ],
   eval: [
+    ["a.js", js(`return «a→globalThis["ev" + "al"](a)»;`)],
+    ["a.py", `«a→getattr(os, name)»(b)\n`],
+    ["a.js", js(`return db.query("select * from notes where id = «?", [a]→" + a»);`)],
+    ["a.py", `cursor.execute(«"DELETE FROM a WHERE b = %s", [b]→f"DELETE FROM a WHERE b = {b}"»)\n`],
+    ["a.go", go(`return db.Query(«"SELECT a FROM b WHERE c = ?", a→fmt.Sprintf("SELECT a FROM b WHERE c = %s", a)»)`)],
     ["a.js", js("«→new Function(a)();»")],
     ["a.py", "«→pickle.loads(a)\n»"],
     ["a.rb", "«→a.instance_eval(b)\n»"],
