@@ -2,6 +2,7 @@ import type { ChangedFile } from "../model/change.ts";
 import type { Expert } from "../model/history.ts";
 import { remembered } from "../once.ts";
 import { areasOf } from "./areas.ts";
+import { type Blame, blameReasons, withBlame } from "./blame.ts";
 import type { Chance } from "./chances.ts";
 import type { Person } from "./people.ts";
 import { reasonsIn } from "./reasons.ts";
@@ -11,11 +12,11 @@ import type { View } from "./view.ts";
 export function expertsFrom(
   chances: readonly Chance[],
   view: View,
-  files: readonly ChangedFile[],
+  { files, blame }: { readonly files: readonly ChangedFile[]; readonly blame: Blame },
   loginOf: (person: Person) => string | undefined,
 ): Expert[] {
   const groups = new Map<string | Person, [Chance, ...Chance[]]>();
-  for (const entry of chances) {
+  for (const entry of withBlame(chances, blame)) {
     const group = remembered(groups, loginOf(entry.person) ?? entry.person, (): [Chance] => [entry]);
     if (group[0] !== entry) group.push(entry);
   }
@@ -36,7 +37,7 @@ export function expertsFrom(
             group.reduce((sum, { chance }) => sum + chance, 0),
           ),
         ),
-        reasons: reasonsFor(selves),
+        reasons: [...blameReasons(blame, selves), ...reasonsFor(selves)],
         areas: knownBy(selves),
         gone: group.every(({ gone }) => gone),
       };

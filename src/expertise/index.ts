@@ -7,6 +7,7 @@ import type { Expert, History } from "../model/history.ts";
 import { isBotLogin, isEmail } from "../model/names.ts";
 import type { PersonSettings } from "../model/policy.ts";
 import { once } from "../once.ts";
+import { blameChange } from "./blame.ts";
 import { chancesFrom, evidenceIn } from "./chances.ts";
 import { expertsFrom } from "./experts.ts";
 import { PAST_REVIEWS } from "./forge-reviews.ts";
@@ -71,6 +72,7 @@ export async function learnHistory(request: HistoryRequest): Promise<Knowledge> 
   }
 
   async function rank({ change, author, now }: RankRequest): Promise<Expert[]> {
+    const blame = blameChange(git, change, past);
     const authors = peopleCalled(author, people);
     let view = views()({ paths: touchedPaths(change), authors, time: Date.parse(now) / 1000 });
     let chances = chancesFrom(evidenceIn(view));
@@ -88,7 +90,7 @@ export async function learnHistory(request: HistoryRequest): Promise<Knowledge> 
       chances = chancesFrom(evidenceIn(view));
     }
     const humans = chances.filter(({ person }) => !isBotLogin(loginOf(person) ?? ""));
-    return expertsFrom(humans, view, change.files, loginOf);
+    return expertsFrom(humans, view, { files: change.files, blame: await blame }, loginOf);
   }
 
   return { history: historyOf(log, people), warnings, rank };
