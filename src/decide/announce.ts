@@ -1,27 +1,17 @@
 import type { Action } from "../model/actions.ts";
-import type { Facts } from "../model/facts.ts";
 import { bare, distinctNames, isStandIn, keyOf } from "../model/names.ts";
-import type { Gate } from "../model/plan.ts";
-import type { Policy } from "../model/policy.ts";
-import type { Pull } from "../model/pull.ts";
 import { commentBody, type Outcome } from "../render/comment.ts";
 import { listed } from "../render/words.ts";
-import type { Activity, Applied } from "./applying.ts";
 import type { ApprovalDecision } from "./approval.ts";
 import { hasLabel } from "./labels.ts";
 import { memoryFields, recall, usherComments } from "./memory.ts";
 import { barOf } from "./reviewers/eligibility.ts";
 import type { ReviewerDecision } from "./reviewers/index.ts";
 import { reviewersOn } from "./reviewers/panel.ts";
+import type { PullSituation } from "./situation.ts";
 
-interface Situation {
-  /** As it will be once the plan's other actions are done. */
-  readonly pull: Pull;
-  readonly policy: Policy;
-  readonly facts: Facts;
-  readonly activity: Activity;
-  readonly applied: readonly Applied[];
-  readonly gate: Gate;
+/** `pull` is as it will be once the plan's other actions are done. */
+interface Situation extends PullSituation {
   readonly approval: ApprovalDecision;
   readonly reviewers: ReviewerDecision;
 }
@@ -51,7 +41,8 @@ function slackNews({ approval, asked }: Outcome): string {
 
 /** The one comment, and Slack. The comment remembers what Slack was told. */
 export function announce(situation: Situation): Action[] {
-  const { pull, policy, facts, activity, applied, gate, approval, reviewers } = situation;
+  const { pull, policy, facts, activity, applied, approval, reviewers } = situation;
+  const { gate } = situation.judgement;
   const [existing, ...twins] = usherComments(pull);
   // A skipped pull request is left alone, unless the comment would go on claiming an approval.
   const correcting = existing !== undefined && approval.actions.some(({ type }) => type === "withdraw-approval");

@@ -1,13 +1,10 @@
 import type { Action } from "../model/actions.ts";
-import type { Facts } from "../model/facts.ts";
 import { readMarker } from "../model/markers.ts";
-import type { Policy } from "../model/policy.ts";
-import type { Pull, Review } from "../model/pull.ts";
+import type { Review } from "../model/pull.ts";
 import { tierAtLeast } from "../model/risk.ts";
 import { approvalText, type Ground, withdrawalText } from "../render/review-text.ts";
-import type { Activity } from "./applying.ts";
-import type { Judgement } from "./gate.ts";
 import { canWrite } from "./people.ts";
+import type { PullSituation } from "./situation.ts";
 import { whyUnvouched } from "./standing.ts";
 import { isUshers, objectors } from "./verdicts.ts";
 
@@ -19,14 +16,7 @@ export interface ApprovalDecision {
   readonly refusal?: string;
 }
 
-interface Situation {
-  readonly pull: Pull;
-  readonly policy: Policy;
-  readonly facts: Facts;
-  readonly judgement: Judgement;
-}
-
-function whyNotHarmless({ pull, policy: { approve }, facts, judgement: { gate } }: Situation): string | undefined {
+function whyNotHarmless({ pull, policy: { approve }, facts, judgement: { gate } }: PullSituation): string | undefined {
   const { risk } = facts;
   if (!approve || !risk) return "automatic approval is off";
   if (!tierAtLeast(approve.upTo, risk.tier)) return `the risk is ${risk.tier}`;
@@ -40,7 +30,7 @@ function whyNotHarmless({ pull, policy: { approve }, facts, judgement: { gate } 
   return undefined;
 }
 
-function peopleHaveApproved({ pull, facts, judgement: { gate, standing } }: Situation): boolean {
+function peopleHaveApproved({ pull, facts, judgement: { gate, standing } }: PullSituation): boolean {
   return (
     !whyUnvouched(standing, pull, facts) && gate.state === "success" && objectors(pull, facts, "writers").length === 0
   );
@@ -52,8 +42,8 @@ function standingReviews(own: readonly Review[], state: Review["state"]): Review
   return own.slice(last + 1).filter((review) => review.state === state);
 }
 
-export function decideApproval(situation: Situation, activity: Activity): ApprovalDecision {
-  const { pull, policy, facts, judgement } = situation;
+export function decideApproval(situation: PullSituation): ApprovalDecision {
+  const { pull, policy, facts, activity, judgement } = situation;
   const commit = pull.head.commit;
   const own = pull.reviews.filter((review) => isUshers(review) && review.state !== "commented");
   const approvals = standingReviews(own, "approved");

@@ -9,7 +9,7 @@ import { announce } from "./announce.ts";
 import { type Activity, type Applied, activityOf, applyingRules, rulesetsInForce } from "./applying.ts";
 import { decideApproval } from "./approval.ts";
 import { assignByRules, assignExactly } from "./assignees.ts";
-import { judgeGate, OPEN_GATE } from "./gate.ts";
+import { blockedBy, judgeGate, OPEN_GATE } from "./gate.ts";
 import { gateActions } from "./gate-actions.ts";
 import { decideLabels } from "./labels.ts";
 import { recall } from "./memory.ts";
@@ -17,8 +17,11 @@ import { whyNotMerge } from "./merge.ts";
 import { factsAfter, pullAfter } from "./project.ts";
 import { candidatesOf } from "./reviewers/candidates.ts";
 import { decideReviewers } from "./reviewers/index.ts";
+import type { PullSituation } from "./situation.ts";
 import { whoseTurn } from "./turn.ts";
 import { warningsOf } from "./warnings.ts";
+
+const LINGERING = "usher's earlier approval is yet to be withdrawn";
 
 type Decided = Pick<Plan, "gate" | "picks" | "actions" | "notes">;
 
@@ -26,44 +29,48 @@ const allowed = (actions: readonly Action[], { parts }: Facts): Action[] =>
   actions.filter(({ type }) => parts.has(PART_OF[type]));
 
 function weigh(pull: Pull, all: readonly Applied[], activity: Activity, policy: Policy, facts: Facts) {
-  const judgement = judgeGate(all, pull, policy, facts);
   const applied = all.filter(({ ruleset }) => activity.acts(ruleset));
-  const approval = decideApproval({ pull, policy, facts, judgement }, activity);
-  const unmerged = policy.merge && (whyNotMerge(policy.merge, { pull, facts, judgement, approval }) ?? activity.idle);
+  const first: PullSituation = {
+    pull,
+    policy,
+    facts,
+    activity,
+    applied,
+    judgement: judgeGate(all, pull, policy, facts),
+  };
+  const approval = decideApproval(first);
+  // The forge goes on counting an approval until it is withdrawn, and a green gate beside it would let the change in.
+  const lingers = !facts.parts.has("approval") && approval.actions.some(({ type }) => type === "withdraw-approval");
+  const situation = lingers ? { ...first, judgement: blockedBy(first.judgement, LINGERING) } : first;
+  const unmerged = policy.merge && whyNotMerge(policy.merge, situation, approval);
   const done = approval.state === "harmless" || (policy.merge !== undefined && !unmerged);
-  const reviewers = decideReviewers({ pull, policy, facts, activity, applied, judgement, done });
-  return { judgement, applied, approval, reviewers, unmerged };
+  return { situation, approval, unmerged, reviewers: decideReviewers({ ...situation, done }) };
 }
 
 function decidePull(pull: Pull, all: readonly Applied[], activity: Activity, policy: Policy, facts: Facts): Decided {
-  const { judgement, applied, approval, reviewers, unmerged } = weigh(pull, all, activity, policy, facts);
+  const { situation, approval, reviewers, unmerged } = weigh(pull, all, activity, policy, facts);
+  const { judgement, applied } = situation;
   const { gate } = judgement;
   if (pull.state !== "open") return { gate, picks: [], actions: [], notes: [] };
 
-  const actions = allowed(
+  const first = allowed(
     [...approval.actions, ...gateActions(judgement, pull, policy, facts), ...reviewers.actions],
     facts,
   );
-  const notes = [
-    ...(approval.refusal && activity.own ? [`Not approved: ${approval.refusal}.`] : []),
-    ...reviewers.notes,
-  ];
-
-  const after = pullAfter(pull, actions, facts.now);
+  const after = pullAfter(pull, first, facts.now);
   const assigning = policy.turn
     ? { actions: assignExactly(whoseTurn(after, judgement, facts), facts), notes: [] }
     : assignByRules(applied, policy, facts);
-  notes.push(...assigning.notes);
-  actions.push(...assigning.actions);
-  actions.push(...announce({ pull: after, policy, facts, activity, applied, gate, approval, reviewers }));
+  const actions = [...first, ...assigning.actions, ...announce({ ...situation, pull: after, approval, reviewers })];
+  if (policy.merge && !unmerged) actions.push({ type: "merge", commit: pull.head.commit, method: policy.merge.method });
 
-  if (unmerged) notes.push(`Not merged: ${unmerged}.`);
-  else if (policy.merge) actions.push({ type: "merge", commit: pull.head.commit, method: policy.merge.method });
+  const refused = approval.refusal && activity.own ? [`Not approved: ${approval.refusal}.`] : [];
+  const notes = [...refused, ...reviewers.notes, ...assigning.notes, ...(unmerged ? [`Not merged: ${unmerged}.`] : [])];
   return { gate, picks: reviewers.picks, actions, notes };
 }
 
 /** Facts as the rules must see them: with the labels that this plan sets, or a second run would decide otherwise. */
-export function withLabels(policy: Policy, facts: Facts): { facts: Facts; actions: Action[] } {
+function withLabels(policy: Policy, facts: Facts): { facts: Facts; actions: Action[] } {
   const { subject } = facts;
   if (subject.kind !== "pull" || subject.state !== "open") return { facts, actions: [] };
   const actions = allowed(decideLabels(policy, facts, activityOf(policy, facts)), facts);

@@ -101,3 +101,8 @@ export function judgeGate(applied: readonly Applied[], pull: Pull, policy: Polic
   };
   return { gate, standing, demands, unmet: demands.filter((_, index) => !needs[index]?.met) };
 }
+
+export function blockedBy(judgement: Judgement, blocker: string): Judgement {
+  const { gate } = judgement;
+  return { ...judgement, gate: { ...gate, state: "pending", blockers: [...gate.blockers, blocker] } };
+}

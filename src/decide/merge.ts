@@ -1,25 +1,21 @@
-import type { Facts } from "../model/facts.ts";
 import type { MergeSettings } from "../model/policy.ts";
-import type { Pull } from "../model/pull.ts";
 import { listed } from "../render/words.ts";
 import type { ApprovalDecision } from "./approval.ts";
-import type { Judgement } from "./gate.ts";
 import { hasLabel } from "./labels.ts";
+import type { PullSituation } from "./situation.ts";
 import { whyUnvouched } from "./standing.ts";
 import { objectors } from "./verdicts.ts";
 
-interface Situation {
-  readonly pull: Pull;
-  readonly facts: Facts;
-  readonly judgement: Judgement;
-  readonly approval: ApprovalDecision;
-}
-
-export function whyNotMerge(settings: MergeSettings, situation: Situation): string | undefined {
-  const { pull, facts, judgement, approval } = situation;
+export function whyNotMerge(
+  settings: MergeSettings,
+  situation: PullSituation,
+  approval: ApprovalDecision,
+): string | undefined {
+  const { pull, facts, judgement, activity } = situation;
   const hold = settings.holdLabels.find((label) => hasLabel(pull.labels, label));
   const objecting = objectors(pull, facts, "writers");
   if (pull.draft) return "it is a draft";
+  if (activity.idle) return activity.idle;
   if (hold) return `it has the label ${hold}`;
   if (pull.trunk) return "it is stacked on another pull request";
   if (judgement.gate.state !== "success") return "the gate is not met";

@@ -1,7 +1,7 @@
 import { STAND_IN } from "../model/names.ts";
 
 /** "12,345". `toLocaleString` would load the locale data, which takes longer than all the rest of the wording. */
-export function grouped(count: number): string {
+function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 

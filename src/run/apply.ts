@@ -1,5 +1,6 @@
 import { decide } from "../decide/decide.ts";
 import { factsAfter } from "../decide/project.ts";
+import { isUshers } from "../decide/verdicts.ts";
 import type { Environment } from "../environment.ts";
 import type { Forge } from "../forge/forge.ts";
 import type { Situation } from "../gather/gather.ts";
@@ -15,6 +16,7 @@ import { listed } from "../render/words.ts";
 
 /** Each refused name brings the next candidate, up to this many times. */
 const MAX_ROUNDS = 10;
+const SIDE_BY_SIDE: readonly Part[] = ["approval", "gate", "reviewers", "labels", "assignees"];
 
 /** The forge said no, and would say so again. Anything else may have gone through, or may next time. */
 const isRefusal = (error: unknown): boolean =>
@@ -102,7 +104,7 @@ class Application {
     if (!(await this.hasMoved())) return;
     this.giveUp("approval", "reviewers", "assignees", "comment", "slack", "merge");
     const { reviews } = await this.forge.pull(subject.number);
-    const ids = reviews.filter((review) => review.own && review.state === "approved").map(({ id }) => id);
+    const ids = reviews.filter((review) => isUshers(review) && review.state === "approved").map(({ id }) => id);
     const body = withdrawalText(moved, action.commit);
     if (ids.length > 0)
       await this.perform({ type: "withdraw-approval", how: "dismiss", reviews: ids, commit: action.commit, body });
@@ -164,11 +166,11 @@ class Application {
   }
 
   async run(): Promise<void> {
-    // Whose turn it is depends on who really was asked.
+    // The gate may turn green only once an approval is withdrawn, and whose turn it is depends on who really was asked.
+    const early: Part[] = this.plan.actions.some(({ type }) => type === "withdraw-approval") ? ["approval"] : [];
     const late: Part[] = this.policy.turn ? ["assignees"] : [];
-    await this.stage(
-      (["approval", "gate", "reviewers", "labels", "assignees"] as const).filter((part) => !late.includes(part)),
-    );
+    await this.stage(early);
+    await this.stage(SIDE_BY_SIDE.filter((part) => !early.includes(part) && !late.includes(part)));
     await this.stage(late);
     this.replan();
     const news = this.plan.actions.filter(({ type }) => type === "notify");

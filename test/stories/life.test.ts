@@ -168,6 +168,19 @@ describe.each(FORGES)("on %s", (kind) => {
     expect(forge.state(below).merged).toBe(false);
   });
 
+  test("the gate stays shut until an approval that no longer holds is really withdrawn", async () => {
+    const { forge, run } = await stage(kind, { files: { ".github/usher.yml": "approve: { upTo: low }\n" } });
+    const pull = forge.openPull({ files: { "README.md": "Some words.\n" } });
+    await run(pull);
+    forge.push(pull, { "src/auth/login.ts": "export const open = true;\n" });
+    forge.server.hook = ({ path }) => (/dismissals$|unapprove$/.test(path) ? "500" : undefined);
+    expect((await run(pull)).ok).toBe(false);
+    expect(forge.state(pull).status).toEqual({ state: "pending", description: expect.stringContaining("withdrawn") });
+    forge.server.clear();
+    await run(pull);
+    expect(forge.state(pull).status?.state).toBe("success");
+  });
+
   test("an issue is assigned", async () => {
     const { forge, command } = await stage(kind, {
       files: { ".github/auto_assign.yml": "addAssignees: true\nassignees: [ana, cy]\n" },

@@ -1,14 +1,11 @@
 import type { Action } from "../../model/actions.ts";
-import type { Facts } from "../../model/facts.ts";
 import { distinctNames, includesName, isStandIn, sameName } from "../../model/names.ts";
 import type { Choice } from "../../model/plan.ts";
-import type { Policy } from "../../model/policy.ts";
 import type { Pull } from "../../model/pull.ts";
 import { counted } from "../../render/words.ts";
-import type { Activity, Applied } from "../applying.ts";
-import type { Judgement } from "../gate.ts";
 import { isBot, standsFor } from "../people.ts";
 import { pullAfter } from "../project.ts";
+import type { PullSituation } from "../situation.ts";
 import { coverDemands, coverMinimum } from "./cover-demands.ts";
 import { drawFrom } from "./draw-pools.ts";
 import { Panel } from "./panel.ts";
@@ -29,14 +26,7 @@ export interface ReviewerDecision {
   readonly searching: boolean;
 }
 
-interface Situation {
-  readonly pull: Pull;
-  readonly policy: Policy;
-  readonly facts: Facts;
-  readonly activity: Activity;
-  /** Those of rulesets that act. */
-  readonly applied: readonly Applied[];
-  readonly judgement: Judgement;
+interface Situation extends PullSituation {
   /** usher approves or merges it, so nobody is asked. */
   readonly done: boolean;
 }

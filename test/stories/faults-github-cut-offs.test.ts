@@ -1,3 +1,0 @@
-import { faultTests } from "./faults.ts";
-
-faultTests("github", ["hang", "killed"]);
