@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { backport } from "../../src/jobs/backport.ts";
 import { UsherError } from "../../src/model/errors.ts";
 import { type RunRequest, reconcile } from "../../src/run/reconcile.ts";
-import type { Fault } from "../fakes/server.ts";
+import type { FakeRequest, Fault } from "../fakes/server.ts";
 import { scratchFolder } from "../support/environment.ts";
 import { type Kind, type Stage, stage } from "./forges.ts";
 
@@ -59,46 +59,75 @@ const STORIES: Record<string, Story> = {
   },
 };
 
+type Spoiler = Fault | "killed";
+const SPOILERS: Spoiler[] = ["500", "502-after", "403-retry", "429-retry", "hang", "killed"];
+const classOf = ({ git, write }: FakeRequest) => (git ? "git" : write ? "write" : "read");
+
+/**
+ * `npm run test:faults` gives every request every fault, which takes many minutes. Otherwise the faults take turns over
+ * the requests, and each write also gets the two that leave it in doubt.
+ */
+function spoilersFor(request: FakeRequest, index: number): Spoiler[] {
+  if (process.env.VITEST_ALL_FAULTS) return SPOILERS;
+  return [
+    ...new Set<Spoiler>([
+      SPOILERS[index % SPOILERS.length]!,
+      ...(request.write ? (["500", "502-after"] as const) : []),
+    ]),
+  ];
+}
+
 /** Spoils every request of a full run in turn, runs again, and wants the clean run's end state each time. */
-export function faultTests(kind: Kind, faults: (Fault | "killed")[]) {
-  const cases = Object.keys(STORIES).flatMap((name) => faults.map((fault) => [name, fault] as const));
-  test.each(cases)(
-    `on ${kind}, %s survives %s at every request`,
-    async (name, fault) => {
+export function faultTests(kind: Kind) {
+  test.each(Object.keys(STORIES))(
+    `on ${kind}, %s survives a fault at every request`,
+    async (name) => {
       const story = STORIES[name]!;
       const { forge, request, command, pull } = await story.prepare(kind);
+      const { server } = forge;
       const restore = forge.snapshot();
       const job: (request: RunRequest) => Promise<unknown> = story.command === "run" ? reconcile : backport;
       const go = (env: object) => job(request(pull, { env: { ...request().env, ...env } }));
       const endState = () => forge.pulls().map(({ number }) => forge.state(number));
 
-      forge.server.clear();
-      await go({ USHER_CACHE_DIR: scratchFolder() });
-      const requests = forge.server.requests.length;
+      const warm = scratchFolder();
+      server.clear();
+      await go({ USHER_CACHE_DIR: warm });
+      const log = server.requests;
       const clean = endState();
       expect(clean).toMatchObject(story.expected);
 
-      for (let index = 1; index <= requests; index++) {
-        restore();
-        forge.server.clear();
-        const env = { USHER_CACHE_DIR: scratchFolder() };
-        if (fault === "killed") {
-          let child: ChildProcess;
-          // The request takes effect, and its answer comes too late.
-          forge.server.hook = (sent) => (sent.index === index && child.kill("SIGKILL") ? "502-after" : undefined);
-          await command([story.command, `${pull}`], { env, onSpawn: (spawned) => (child = spawned) });
-        } else {
-          forge.server.fail(index, fault);
-          await go({ ...env, ...(fault.startsWith("hang") && { USHER_TIMEOUT: "0.3" }) }).catch((error) => {
-            if (!(error instanceof UsherError)) throw error;
-          });
+      for (const [index, target] of log.entries()) {
+        // Requests that go side by side arrive in any order, so one is known by its place among its own class.
+        const place = log.slice(0, index).filter((earlier) => classOf(earlier) === classOf(target)).length;
+        for (const spoiler of spoilersFor(target, index)) {
+          restore();
+          server.clear();
+          const env = { USHER_CACHE_DIR: target.write && !target.git ? warm : scratchFolder() };
+          let child: ChildProcess | undefined;
+          let [passed, spoilt] = [0, ""];
+          server.hook = (sent) => {
+            if (classOf(sent) !== classOf(target) || passed++ !== place) return undefined;
+            spoilt = `${spoiler} at ${sent.method} ${sent.path}`;
+            child?.kill("SIGKILL");
+            // A killed process's request still takes effect.
+            return spoiler === "killed" ? "502-after" : spoiler;
+          };
+          if (spoiler === "killed")
+            await command([story.command, `${pull}`], { env, onSpawn: (spawned) => (child = spawned) });
+          else {
+            await go({ ...env, ...(spoiler === "hang" && { USHER_TIMEOUT: "0.5" }) }).catch((error) => {
+              if (!(error instanceof UsherError)) throw error;
+            });
+          }
+          // Only a request before it that also timed out, on a slow machine, may keep a hang from being reached.
+          if (spoiler !== "hang") expect(spoilt, `request ${index} was reached`).not.toBe("");
+          server.clear();
+          await go(env);
+          expect(endState(), spoilt).toEqual(clean);
         }
-        const { method, path } = forge.server.requests[index - 1] ?? {};
-        forge.server.clear();
-        await go(env);
-        expect(endState(), `request ${index}, ${method} ${path}`).toEqual(clean);
       }
     },
-    600_000,
+    1_800_000,
   );
 }
