@@ -21,8 +21,11 @@ const KNOWING_COUNT = 3;
 const hadPart = ({ writers, reviewers, landers }: PastChange, person: Person): boolean =>
   writers.includes(person) || reviewers.includes(person) || landers.includes(person);
 
-/** The separate parts of the repository that a change falls into, and who knows which. */
-export function areasOf(files: readonly ChangedFile[], changes: readonly PastChange[]) {
+/** The separate parts of the repository that a change falls into, and who knows which. A change within one has none. */
+export function areasOf(
+  files: readonly ChangedFile[],
+  changes: readonly PastChange[],
+): (selves: readonly Person[]) => string[] {
   const byFolder = new Map<string, PastChange[]>();
   const changesIn = (folder: string): PastChange[] =>
     remembered(byFolder, folder, () =>
@@ -43,6 +46,7 @@ export function areasOf(files: readonly ChangedFile[], changes: readonly PastCha
 
   const code = files.filter(({ path }) => !COMPANION.test(path));
   const counted = thinned(code.length > 0 ? code : files);
+  if (new Set(counted.map(({ path }) => folderOf(path))).size < 2) return () => [];
   const lines = counted.reduce((sum, { additions, deletions }) => sum + additions + deletions, 0);
   const shares = new Map<string, number>();
   for (const { path, previousPath, additions, deletions } of counted) {
@@ -52,7 +56,9 @@ export function areasOf(files: readonly ChangedFile[], changes: readonly PastCha
   }
   const areas = [...shares.keys()].filter((area) => area !== "" && (shares.get(area) ?? 0) >= AREA_SHARE);
 
-  return (selves: readonly Person[]): string[] =>
+  if (areas.length < 2) return () => [];
+
+  return (selves) =>
     areas.filter((area) => {
       const recent = changesIn(area).slice(-RECENT);
       const own = recent.filter((change) => selves.some((person) => hadPart(change, person))).length;
