@@ -61,7 +61,7 @@ function regress(repositories: readonly (readonly Row[])[]): { weights: number[]
   for (let round = 0; round < ROUNDS; round++) {
     for (const [at, old] of coefficients.entries()) {
       const isWeight = at >= repositories.length;
-      let [slope, curve] = isWeight ? [RIDGE * old, RIDGE] : [0, 0];
+      let [slope, curve] = [RIDGE * old, RIDGE];
       for (const { x, y, say, odds } of points) {
         const [value = 0, p] = [x[at], 1 / (1 + Math.exp(-odds))];
         slope += say * (p - y) * value;

@@ -10,8 +10,8 @@ const WEIGHTS: Features = {
   spread: 0.15,
   delicate: 0.33,
   fixed: 0.05,
-  reverted: 0.19,
-  again: 0.75,
+  reverted: 0.18,
+  again: 0.74,
   unfamiliar: 0.05,
 };
 /** For a repository in which about one change in ten is regretted. */
