@@ -1,5 +1,8 @@
 import type { Git } from "../git/git.ts";
+import { readObjects } from "../git/objects.ts";
 import { type Contact, parseContact } from "./contact.ts";
+
+const MAX_BYTES = 16 * 1024 * 1024;
 
 /** What the base branch says about its own history. */
 export interface BaseFiles {
@@ -31,17 +34,11 @@ export function parseMailmap(text: string): BaseFiles["mailmap"] {
 
 /** From the commit, never from a checkout or the user's settings. A file that is absent or unreadable says nothing. */
 export async function readBaseFiles(git: Git, base: string): Promise<BaseFiles> {
-  const input = `${base}:.mailmap\n${base}:.git-blame-ignore-revs\n`;
-  const output = await git.run(["cat-file", "--batch"], { input, accept: [128] });
-  let rest = output.stdout;
-  function next(): string {
-    const start = rest.indexOf("\n") + 1;
-    const [, type, size] = rest.toString("latin1", 0, start).split(" ");
-    const end = start + Number(size ?? -1);
-    const text = type === "blob" ? rest.toString("utf8", start, end) : "";
-    rest = rest.subarray(end + 1);
-    return text;
-  }
-  const [mailmap, ignored] = [next(), next()];
+  const objects = await readObjects(git, [`${base}:.mailmap`, `${base}:.git-blame-ignore-revs`], MAX_BYTES).catch(
+    () => [],
+  );
+  const [mailmap = "", ignored = ""] = objects.map((object) =>
+    object?.type === "blob" ? object.bytes.toString() : "",
+  );
   return { mailmap: parseMailmap(mailmap), ignored: new Set(ignored.toLowerCase().match(/^[0-9a-f]{40,64}/gm)) };
 }

@@ -25,8 +25,8 @@ export interface HistoryRequest {
   readonly repository: string;
   /** For past reviews and logins. Offline it knows none. */
   readonly directory: Pick<Directory, "logins" | "pastReviews">;
-  /** Their `emails` tie addresses to logins. */
-  readonly people: ReadonlyMap<string, PersonSettings>;
+  /** Their `emails` tie addresses to logins. The log is read while they are awaited. */
+  readonly people: ReadonlyMap<string, PersonSettings> | Promise<ReadonlyMap<string, PersonSettings>>;
   /** For the cache folder. */
   readonly env: Environment;
 }

@@ -18,14 +18,15 @@ export interface Past {
 }
 
 export async function readPast(
-  { git, base, env, people: declared }: Pick<HistoryRequest, "git" | "base" | "env" | "people">,
+  { git, base, env, people: pendingPeople }: Pick<HistoryRequest, "git" | "base" | "env" | "people">,
   depth: number,
   pendingReviews: Promise<readonly PastReview[]> | readonly PastReview[] = [],
 ): Promise<Past> {
-  const [log, { mailmap, ignored }, reviews] = await Promise.all([
+  const [log, { mailmap, ignored }, reviews, declared] = await Promise.all([
     readLog(git, base, depth, commitCache(env, git.gitDir)),
     readBaseFiles(git, base),
     pendingReviews,
+    pendingPeople,
   ]);
   const landings = withReviews(landingsIn(log), reviews);
   const people = identify(log, { mailmap, declared, accounts: accountsIn(landings) });

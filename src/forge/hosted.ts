@@ -3,7 +3,7 @@ import type { Mirror } from "../git/mirror.ts";
 import { ForgeError } from "../model/errors.ts";
 import { sameName } from "../model/names.ts";
 import type { Subject } from "../model/pull.ts";
-import { once } from "../once.ts";
+import { untilSuccess } from "../once.ts";
 import type { Forge } from "./forge.ts";
 import type { Source } from "./source.ts";
 
@@ -14,7 +14,10 @@ export interface Hosting {
 }
 
 export function hostingOf(forge: Forge, cwd: string, env: Environment): Hosting {
-  return { forge, mirror: once(async () => (await import("../git/mirror.ts")).openMirror(forge.remote, cwd, env)) };
+  return {
+    forge,
+    mirror: untilSuccess(async () => (await import("../git/mirror.ts")).openMirror(forge.remote, cwd, env)),
+  };
 }
 
 async function reviewersOf(forge: Forge, number: number): Promise<string[]> {

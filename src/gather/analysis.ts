@@ -6,9 +6,25 @@ import type { Facts } from "../model/facts.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Pull } from "../model/pull.ts";
 import type { Risk } from "../model/risk.ts";
-import { once, remembered } from "../once.ts";
+import { once, recalled } from "../once.ts";
 import { isPolicyPath, type PolicyRequest } from "../policy/read-policy.ts";
 import type { Session } from "./session.ts";
+
+/** History up to the branch that holds the policy. Reading it can begin before the policy is known. */
+export async function knowledgeFor(
+  source: Source,
+  session: Session,
+  policy: Policy | Promise<Policy>,
+): Promise<Knowledge | undefined> {
+  const { directory, repository, policyCommit: base } = source;
+  const { git } = await source.contents();
+  if (!git) return undefined;
+  return recalled(session.knowledge, base, async () => {
+    const { learnHistory } = await import("../expertise/index.ts");
+    const people = Promise.resolve(policy).then((known) => known.people);
+    return learnHistory({ git, base, repository, directory, people, env: session.env });
+  });
+}
 
 /** The facts that take the repository's contents. Each loads its code, and the clone, only when asked for. */
 export class Analysis {
@@ -31,10 +47,6 @@ export class Analysis {
     );
   }
 
-  private get trunk(): string {
-    return (this.pull.trunk ?? this.pull.base).commit;
-  }
-
   private get author(): string[] {
     return [this.pull.author, ...this.source.authorLabels];
   }
@@ -43,15 +55,8 @@ export class Analysis {
     return touchedPaths(change).filter((path) => isPolicyPath(path, this.source.kind, this.session.inputs));
   }
 
-  async knowledge(): Promise<Knowledge | undefined> {
-    const { source, session, trunk } = this;
-    const { git } = await source.contents();
-    if (!git) return undefined;
-    return remembered(session.knowledge, trunk, async () => {
-      const { learnHistory } = await import("../expertise/index.ts");
-      const { directory, repository } = source;
-      return learnHistory({ git, base: trunk, repository, directory, people: this.policy.people, env: session.env });
-    });
+  private knowledge(): Promise<Knowledge | undefined> {
+    return knowledgeFor(this.source, this.session, this.policy);
   }
 
   async risk(): Promise<Risk> {
@@ -67,7 +72,7 @@ export class Analysis {
     return assessRisk({
       ...contents,
       change,
-      base: this.trunk,
+      base: this.source.policyCommit,
       settings: this.policy.risk,
       history,
       author: this.author,
@@ -108,7 +113,7 @@ export class Analysis {
 
   async proposed(request: PolicyRequest, edited: readonly string[]): Promise<Facts["proposed"]> {
     const [{ readProposed }, { repo }] = await Promise.all([import("./proposed.ts"), this.source.contents()]);
-    const current = { policy: this.policy, request: { ...request, files: repo.files(this.trunk) } };
+    const current = { policy: this.policy, request: { ...request, files: repo.files(this.source.policyCommit) } };
     return readProposed(current, repo.files(this.pull.head.commit), edited);
   }
 }

@@ -7,10 +7,10 @@ import type { Change } from "../model/change.ts";
 import type { Facts } from "../model/facts.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Pull } from "../model/pull.ts";
-import { remembered } from "../once.ts";
+import { recalled } from "../once.ts";
 import { type PolicyRequest, readPolicy } from "../policy/read-policy.ts";
 import { sizeOf } from "../risk/size.ts";
-import { Analysis } from "./analysis.ts";
+import { Analysis, knowledgeFor } from "./analysis.ts";
 import { backportedNumber } from "./backported.ts";
 import { whoIsAway } from "./calendar.ts";
 import { type Needs, needsOf } from "./needs.ts";
@@ -124,18 +124,19 @@ async function addPeople(facts: Facts, analysis: Analysis | undefined, context: 
 async function gatherAlone(source: Source, session: Session): Promise<Situation> {
   const { subject, kind, repository, policyFiles, policyCommit } = source;
   const request: PolicyRequest = { files: policyFiles, forge: kind, repository, inputs: session.inputs };
-  const prepare = async (): Promise<{ policy: Policy; analysis?: Analysis }> => {
-    const policy = await remembered(session.policies, policyCommit, () => readPolicy(request));
-    const analysis = subject.kind === "pull" ? new Analysis(source, subject, policy, session) : undefined;
-    // History takes longest, so it starts as soon as it is sure to be needed. A failure shows where it is awaited.
-    if (session.explain) analysis?.knowledge().catch(() => {});
-    return { policy, analysis };
-  };
-  const [{ policy, analysis }, change] = await Promise.all([prepare(), source.change()]);
+  const reading = recalled(session.policies, policyCommit, () => readPolicy(request));
+  if (session.explain && subject.kind === "pull") {
+    // What takes longest starts first. A failure shows where the result is awaited.
+    knowledgeFor(source, session, reading).catch(() => {});
+    import("../risk/assess.ts").catch(() => {});
+  }
+  const [policy, change] = await Promise.all([reading, source.change()]);
   const context: Context = { source, session, policy, request, needs: needsOf(policy, subject) };
-  let facts = await plainFacts(context, change);
-  if (analysis && subject.kind === "pull")
-    facts = await addForgeState(await addContents(facts, subject, analysis, context), subject, context);
+  const plain = await plainFacts(context, change);
+  if (subject.kind === "issue") return { policy, facts: await addPeople(plain, undefined, context) };
+
+  const analysis = new Analysis(source, subject, policy, session);
+  const facts = await addForgeState(await addContents(plain, subject, analysis, context), subject, context);
   return { policy, facts: await addPeople(facts, analysis, context) };
 }
 

@@ -2,6 +2,7 @@ import type { Change } from "../model/change.ts";
 import type { FileSource, Repo, TreeEntry } from "../model/repo.ts";
 import { diffFromMergeBase } from "./diff.ts";
 import type { Git } from "./git.ts";
+import { readObjects } from "./objects.ts";
 import { treeFiles } from "./tree-files.ts";
 
 const TREES_KEPT = 4;
@@ -39,22 +40,9 @@ export class GitRepo implements Repo {
   }
 
   async blobs(oids: readonly string[], maxBytes: number): Promise<(Uint8Array | undefined)[]> {
-    if (oids.length === 0) return [];
-    const headers = await this.git.text(["cat-file", "--batch-check"], { input: `${[...new Set(oids)].join("\n")}\n` });
-    const wanted = headers.split("\n").flatMap((line) => {
-      const [oid = "", type, size] = line.split(" ");
-      return type === "blob" && Number(size) <= maxBytes ? [{ oid, size: Number(size) }] : [];
-    });
-    const input = wanted.map(({ oid }) => `${oid}\n`).join("");
-    const { stdout } = await this.git.run(["cat-file", "--batch", "--buffer"], { input });
-    const found = new Map<string, Uint8Array>();
-    let at = 0;
-    for (const { oid, size } of wanted) {
-      const start = stdout.indexOf("\n", at) + 1;
-      found.set(oid, stdout.subarray(start, start + size));
-      at = start + size + 1;
-    }
-    return oids.map((oid) => found.get(oid));
+    return (await readObjects(this.git, oids, maxBytes)).map((object) =>
+      object?.type === "blob" ? object.bytes : undefined,
+    );
   }
 
   async search(commit: string, strings: readonly string[], suffixes: readonly string[] = []): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { Batch } from "../batch.ts";
 import { GitError } from "../model/errors.ts";
 import type { FileSource, Repo, TreeEntry } from "../model/repo.ts";
 
@@ -19,10 +20,13 @@ export function treeFiles(repo: Pick<Repo, "tree" | "blobs">, commit: string): F
     return index;
   };
 
+  // A repository may hold hundreds of ownership files, which are asked for together.
+  const contents = new Batch(1000, (oids) => repo.blobs(oids, MAX_BYTES));
+
   async function read(path: string, links: number): Promise<Uint8Array | undefined> {
     const entry = (await entries()).get(path);
     if (!entry || entry.mode === SUBMODULE) return undefined;
-    const [bytes] = await repo.blobs([entry.oid], MAX_BYTES);
+    const bytes = await contents.get(entry.oid);
     if (!bytes) throw new GitError(`Cannot read ${path}: it is missing from this clone or larger than 64 MB.`);
     if (entry.mode !== SYMLINK) return bytes;
     const target = posix.join(posix.dirname(path), Buffer.from(bytes).toString());

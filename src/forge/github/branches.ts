@@ -1,5 +1,5 @@
+import { Batch } from "../../batch.ts";
 import type { Pull } from "../../model/pull.ts";
-import { Batch } from "./batch.ts";
 import { aliased, type Graph, isDenial, literal, newer, nodesOf, type Page, within } from "./graphql.ts";
 
 export const RULES = `refUpdateRule { requiredApprovingReviewCount requiredStatusCheckContexts }

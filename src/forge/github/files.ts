@@ -1,9 +1,9 @@
+import { Batch } from "../../batch.ts";
 import { named, treeFiles } from "../../git/tree-files.ts";
 import { ForgeError } from "../../model/errors.ts";
 import type { FileSource, TreeEntry } from "../../model/repo.ts";
-import { remembered } from "../../once.ts";
+import { remembered, untilSuccess } from "../../once.ts";
 import type { Api } from "./api.ts";
-import { Batch, untilSuccess } from "./batch.ts";
 import { aliased, type Graph, type GraphError, literal } from "./graphql.ts";
 import type { Need } from "./refusals.ts";
 

@@ -1,5 +1,5 @@
+import { untilSuccess } from "../../once.ts";
 import type { Api } from "./api.ts";
-import { untilSuccess } from "./batch.ts";
 import { READ_PULLS } from "./lists.ts";
 
 export type TeamRequests = (number: number) => Promise<string[]>;

@@ -1,12 +1,11 @@
 import { InputError } from "../../model/errors.ts";
 import { isBotLogin, isTeam, keyOf } from "../../model/names.ts";
 import type { Pull } from "../../model/pull.ts";
-import { once } from "../../once.ts";
+import { once, untilSuccess } from "../../once.ts";
 import type { Connection } from "../connect.ts";
 import type { Forge, Remote } from "../forge.ts";
 import { USUAL_CAPABILITIES } from "../offline.ts";
 import { Api } from "./api.ts";
-import { untilSuccess } from "./batch.ts";
 import { MOVED, readChange } from "./change.ts";
 import { Details } from "./details.ts";
 import { Files } from "./files.ts";

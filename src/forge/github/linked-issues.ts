@@ -1,7 +1,7 @@
+import { Batch } from "../../batch.ts";
 import type { LinkedIssue } from "../../model/facts.ts";
 import type { Pull } from "../../model/pull.ts";
 import { closedIssues } from "../closing.ts";
-import { Batch } from "./batch.ts";
 import type { Detail, Details } from "./details.ts";
 import { aliased, type Graph, nodesOf, type Page } from "./graphql.ts";
 import { READ_ISSUES } from "./lists.ts";

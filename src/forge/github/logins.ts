@@ -1,8 +1,8 @@
+import { Batch } from "../../batch.ts";
 import { keyOf } from "../../model/names.ts";
 import type { Directory } from "../forge.ts";
 import { loginInAddress } from "../offline.ts";
 import { except } from "./api.ts";
-import { Batch } from "./batch.ts";
 import { aliased, type Graph, isDenial, literal, nodesOf, type Page } from "./graphql.ts";
 import type { Need } from "./refusals.ts";
 

@@ -1,7 +1,8 @@
+import { Batch } from "../../batch.ts";
 import type { Person } from "../../model/facts.ts";
 import { isBotLogin, keyOf } from "../../model/names.ts";
+import { untilSuccess } from "../../once.ts";
 import { type Api, except, hasStatus } from "./api.ts";
-import { Batch, untilSuccess } from "./batch.ts";
 import { aliased, type Graph, isDenial, literal, type Page, within } from "./graphql.ts";
 import type { Need } from "./refusals.ts";
 

@@ -1,7 +1,7 @@
+import { chunks } from "../../batch.ts";
 import { includesName, isTeam, sameName } from "../../model/names.ts";
 import type { Subject } from "../../model/pull.ts";
 import { type Api, except } from "./api.ts";
-import { chunks } from "./batch.ts";
 import { type Graph, nodesOf, type Page } from "./graphql.ts";
 import { READ_PULLS } from "./lists.ts";
 import { ASKED, type Asked, askedName, isHarmless } from "./nodes.ts";

@@ -1,8 +1,8 @@
+import { Batch } from "../../batch.ts";
 import type { Team } from "../../model/facts.ts";
 import { isTeam, keyOf } from "../../model/names.ts";
 import type { Directory } from "../forge.ts";
 import { type Api, except } from "./api.ts";
-import { Batch } from "./batch.ts";
 import { aliased, type Graph, isDenial, literal, MORE, nodesOf, type Page } from "./graphql.ts";
 import { accessOf } from "./people.ts";
 import type { Need } from "./refusals.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { batched } from "../../batch.ts";
 import { isBotLogin } from "../../model/names.ts";
 import type { Api } from "./api.ts";
-import { batched } from "./memo.ts";
 import { Member, nodesOf } from "./schemas.ts";
 
 const BATCH = 100;

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Pull } from "../../model/pull.ts";
+import { recalled } from "../../once.ts";
 import type { Client } from "./client.ts";
-import { recalled } from "./memo.ts";
 import { isMergeRequestRef } from "./pipeline.ts";
 import { type Branch, type MergeRequest, User } from "./schemas.ts";
 

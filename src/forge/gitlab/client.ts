@@ -1,12 +1,11 @@
 import { ForgeError } from "../../model/errors.ts";
 import type { Capabilities } from "../../model/facts.ts";
 import type { Subject } from "../../model/pull.ts";
-import { once } from "../../once.ts";
+import { once, untilSuccess } from "../../once.ts";
 import type { Connection } from "../connect.ts";
 import { USUAL_CAPABILITIES } from "../offline.ts";
 import { Accounts } from "./accounts.ts";
 import { Api, hasStatus, nothingOn } from "./api.ts";
-import { untilSuccess } from "./memo.ts";
 import { Branch, MergeRequest, Project, Self } from "./schemas.ts";
 
 /** GitLab does much in the background. These are the pauses between looks, 16 seconds in all. */

@@ -1,9 +1,9 @@
 import type { PastReview } from "../../model/history.ts";
+import { recalled, untilSuccess } from "../../once.ts";
 import type { Directory } from "../forge.ts";
 import { readPastReviews, readRecentRequests, readWorkload } from "./activity.ts";
 import type { Client } from "./client.ts";
 import { loginFinder } from "./logins.ts";
-import { recalled, untilSuccess } from "./memo.ts";
 import { People } from "./people.ts";
 
 async function answersTo<Value>(

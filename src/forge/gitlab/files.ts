@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { treeFiles } from "../../git/tree-files.ts";
 import type { FileSource, TreeEntry } from "../../model/repo.ts";
+import { recalled } from "../../once.ts";
 import type { Remote } from "../forge.ts";
 import type { Api } from "./api.ts";
 import type { Client } from "./client.ts";
-import { recalled } from "./memo.ts";
 
 /** GitLab lists a hundred entries to a request. Past this many, git is quicker. */
 const MAX_LISTED = 500;

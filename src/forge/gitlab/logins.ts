@@ -1,8 +1,9 @@
 import * as z from "zod";
+import { batched } from "../../batch.ts";
+import { recalled } from "../../once.ts";
 import type { Directory } from "../forge.ts";
 import { nothingOn } from "./api.ts";
 import type { Client } from "./client.ts";
-import { batched, recalled } from "./memo.ts";
 import { User } from "./schemas.ts";
 
 /** Each commit costs GitLab a call to its git service, and a query's complexity is capped. */

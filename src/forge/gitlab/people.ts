@@ -1,9 +1,9 @@
 import * as z from "zod";
 import type { Person, Team } from "../../model/facts.ts";
 import { isRole, isTeam } from "../../model/names.ts";
+import { recalled, untilSuccess } from "../../once.ts";
 import { nothingOn } from "./api.ts";
 import type { Client } from "./client.ts";
-import { recalled, untilSuccess } from "./memo.ts";
 import { Member, User } from "./schemas.ts";
 
 const GUEST = 10;

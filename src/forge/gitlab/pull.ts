@@ -1,4 +1,5 @@
 import pLimit from "p-limit";
+import { chunks } from "../../batch.ts";
 import { ForgeError } from "../../model/errors.ts";
 import type { Pull, Review } from "../../model/pull.ts";
 import { remembered } from "../../once.ts";
@@ -6,7 +7,6 @@ import type { Forge } from "../forge.ts";
 import { nothingOn } from "./api.ts";
 import { Branches, isFork, Listed } from "./branches.ts";
 import type { Client } from "./client.ts";
-import { chunked } from "./memo.ts";
 import { MAX_NOTES } from "./notes.ts";
 import { reviewsOf } from "./reviews.ts";
 import { readStatus } from "./status.ts";
@@ -83,7 +83,7 @@ export async function* readOpenPulls(client: Client): ReturnType<Forge["openPull
   const byBranch = new Map<string, Listed[]>();
   for (const row of open.filter((one) => !isFork(one))) remembered(byBranch, row.source_branch, () => []).unshift(row);
   const limit = pLimit(READS_AT_ONCE);
-  for (const batch of chunked(open, BATCH)) {
+  for (const batch of chunks(open, BATCH)) {
     client.known.clear();
     const branches = new Branches(client, byBranch);
     const pulls = await limit.map(batch, ({ iid: number }) =>

@@ -1,13 +1,30 @@
 import { type Git, spawnGit } from "../../git/git.ts";
+import { type GitObject, readObjects } from "../../git/objects.ts";
 import { InputError } from "../../model/errors.ts";
 
-export async function resolveRevision(git: Git, revision: string): Promise<string> {
-  const commit = await git.resolve(revision);
-  if (commit) return commit;
+function unknownRevision(git: Git, revision: string): never {
   const cause = git.shallow ? " in this shallow clone; run `git fetch --unshallow`" : " in this clone";
   throw new InputError(
     revision === "HEAD" ? "This clone has no commit yet." : `There is no commit or branch "${revision}"${cause}.`,
   );
+}
+
+export async function resolveRevision(git: Git, revision: string): Promise<string> {
+  return (await git.resolve(revision)) ?? unknownRevision(git, revision);
+}
+
+/** Both commits with one process. */
+export async function readRevisions(git: Git, base: string, head: string): Promise<[GitObject, GitObject]> {
+  // git dies on some revisions, such as a branch's upstream where it has none, and so does not say which it was.
+  const [first, second] = await readObjects(
+    git,
+    [`${base}^{commit}`, `${head}^{commit}`],
+    Number.POSITIVE_INFINITY,
+  ).catch(async (error: unknown) => {
+    await Promise.all([base, head].map((revision) => resolveRevision(git, revision)));
+    throw error;
+  });
+  return [first ?? unknownRevision(git, base), second ?? unknownRevision(git, head)];
 }
 
 /** The branch that pull requests go to: what a remote calls its HEAD, or else one of the usual names. */

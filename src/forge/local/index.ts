@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Environment } from "../../environment.ts";
 import { Git, spawnGit } from "../../git/git.ts";
 import { GitRepo } from "../../git/git-repo.ts";
+import type { GitObject } from "../../git/objects.ts";
 import { namedChange } from "../../model/change.ts";
 import { InputError } from "../../model/errors.ts";
 import type { ForgeKind } from "../../model/facts.ts";
@@ -11,7 +12,7 @@ import { once } from "../../once.ts";
 import { kindOf, remotesOf } from "../address.ts";
 import { loginInAddress, NO_DIRECTORY, USUAL_CAPABILITIES } from "../offline.ts";
 import type { Source } from "../source.ts";
-import { currentBranch, defaultBranch, resolveRevision } from "./branches.ts";
+import { currentBranch, defaultBranch, readRevisions } from "./branches.ts";
 
 export interface LocalRequest {
   readonly cwd: string;
@@ -30,10 +31,11 @@ interface Authorship {
   readonly title: string;
 }
 
-async function headAuthorship(git: Git, head: string): Promise<Authorship> {
-  const shown = await git.text(["log", "-1", "--no-show-signature", "--format=%an%x00%ae%x00%ct%x00%s", head, "--"]);
-  const [name = "", email = "", time, title = ""] = shown.trimEnd().split("\0");
-  return { name, email, now: new Date(Number(time) * 1000 || 0).toISOString(), title };
+function authorshipOf(commit: GitObject): Authorship {
+  const text = commit.bytes.toString();
+  const [, name = "", email = ""] = /^author ([^<\n]*?) ?<([^>\n]*)>/m.exec(text) ?? [];
+  const time = new Date(Number(/^committer .*> (\d+)/m.exec(text)?.[1]) * 1000).getTime() || 0;
+  return { name, email, now: new Date(time).toISOString(), title: /\n\n+(.*)/.exec(text)?.[1] ?? "" };
 }
 
 /** Files that are yet to be changed are the work of whoever sits here. */
@@ -60,16 +62,13 @@ async function fromRoot(git: Git, paths: readonly string[]): Promise<string[]> {
 export async function localSource({ cwd, env, base, head, files, forge }: LocalRequest): Promise<Source> {
   const git = await Git.open(cwd);
   const repo = new GitRepo(git);
-  const [baseName, headName, remotes] = await Promise.all([
-    base ?? defaultBranch(git),
-    head ?? currentBranch(git),
+  const [baseName, headName] = await Promise.all([base ?? defaultBranch(git), head ?? currentBranch(git)]);
+  const [[baseTip, headTip], remotes] = await Promise.all([
+    readRevisions(git, baseName, head ?? "HEAD"),
     remotesOf(git),
   ]);
-  const [baseCommit, headCommit] = await Promise.all([
-    resolveRevision(git, baseName),
-    resolveRevision(git, head ?? "HEAD"),
-  ]);
-  const { name, email, now, title } = files ? await ownAuthorship(git) : await headAuthorship(git, headCommit);
+  const [baseCommit, headCommit] = [baseTip.oid, headTip.oid];
+  const { name, email, now, title } = files ? await ownAuthorship(git) : authorshipOf(headTip);
   const [remote] = remotes;
   const kind = forge ?? (remote && kindOf(remote.serverUrl, env)) ?? (env.GITLAB_CI ? "gitlab" : "github");
   const author = loginInAddress(email) ?? name;
