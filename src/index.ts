@@ -13,7 +13,7 @@ export { ConfigError, ForgeError, GitError, InputError, UsherError } from "./mod
 export type { Finding } from "./model/finding.ts";
 export type { Candidate, Choice, Gate, Need, Plan } from "./model/plan.ts";
 export type { Result, Step } from "./model/result.ts";
-export type { Risk, RiskReason, Size, Tier } from "./model/risk.ts";
+export type { Risk, RiskReason, SecondOpinion, Size, Tier } from "./model/risk.ts";
 
 /** Give `pull` for a forge, `scenario` for a made-up case, or neither for the clone at `cwd`. */
 export interface GatherOptions {

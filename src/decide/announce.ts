@@ -62,6 +62,7 @@ export function announce(situation: Situation): Action[] {
   const memory = {
     cc: distinctNames([...before.cc, ...reviewers.mentions]),
     refused: facts.setbacks.refused,
+    opinion: facts.risk?.secondOpinion,
     slack: tellSlack && remembers ? state : before.slack,
     bypass: gate.bypass ?? before.bypass,
     hadNoAccess: before.hadNoAccess || noAccess.length > 0,

@@ -1,5 +1,7 @@
 import { type MarkerFields, readMarker } from "../model/markers.ts";
-import type { OwnComment, Subject } from "../model/pull.ts";
+import type { OwnComment, Pull, Subject } from "../model/pull.ts";
+import { type SecondOpinion, TIERS, tierAtLeast } from "../model/risk.ts";
+import { isUshers } from "./verdicts.ts";
 
 /** What usher's comment remembers. Anyone with write access can edit it, so it only ever keeps usher quiet. */
 export interface Memory {
@@ -10,6 +12,8 @@ export interface Memory {
   /** The state that Slack was last told of. */
   readonly slack?: string;
   readonly bypass?: { readonly by: string; readonly at: string };
+  /** What the second opinion held against this head commit. */
+  readonly opinion?: SecondOpinion;
   /** The comment has listed people without access. */
   readonly hadNoAccess: boolean;
 }
@@ -24,23 +28,50 @@ export function usherComments(subject: Subject): OwnComment[] {
 
 export function recall(subject: Subject): Memory {
   const fields = readMarker("comment", usherComments(subject)[0]?.body ?? "") ?? {};
+  const current = fields.head === headOf(subject) ? fields : {};
   const [by, at] = list(fields.bypass);
+  const tier = TIERS.find((known) => known === current.opinion);
   return {
     cc: list(fields.cc),
-    refused: fields.refusedAt === headOf(subject) ? list(fields.refused) : [],
+    refused: list(current.refused),
+    opinion: tier && { tier, veto: current.veto !== undefined, path: current.path ?? "", reason: current.reason ?? "" },
     slack: fields.slack,
     bypass: by && at ? { by, at } : undefined,
     hadNoAccess: fields.noAccess !== undefined,
   };
 }
 
-export function memoryFields({ cc, refused, slack, bypass, hadNoAccess }: Memory, subject: Subject): MarkerFields {
+export function memoryFields(
+  { cc, refused, opinion, slack, bypass, hadNoAccess }: Memory,
+  subject: Subject,
+): MarkerFields {
   return {
     cc: cc.join(),
+    head: refused.length > 0 || opinion ? headOf(subject) : undefined,
     refused: refused.join(),
-    refusedAt: refused.length > 0 ? headOf(subject) : undefined,
+    opinion: opinion?.tier,
+    veto: opinion?.veto ? "1" : undefined,
+    path: opinion?.path,
+    reason: opinion?.reason,
     slack,
     bypass: bypass && `${bypass.by},${bypass.at}`,
     noAccess: hadNoAccess ? "1" : undefined,
   };
+}
+
+/**
+ * A model answers differently each time, so asking at every run would go on until it agreed. An objection stands on the
+ * comment's word. Its consent stands only on usher's own approval of this commit, as anyone could write it into a comment.
+ */
+export function settledOpinion(pull: Pull): SecondOpinion | undefined {
+  const { opinion } = recall(pull);
+  if (opinion && (opinion.veto || tierAtLeast(opinion.tier, "medium"))) return opinion;
+  const approved = pull.reviews.some(
+    (review) =>
+      isUshers(review) &&
+      review.state === "approved" &&
+      review.seen.includes(pull.head.commit) &&
+      readMarker("approval", review.body)?.ground === "risk",
+  );
+  return approved ? (opinion ?? { tier: "very-low", veto: false, path: "", reason: "" }) : undefined;
 }

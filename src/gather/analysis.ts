@@ -1,3 +1,4 @@
+import { settledOpinion } from "../decide/memory.ts";
 import { reviewsByPeople } from "../decide/verdicts.ts";
 import type { Knowledge } from "../expertise/index.ts";
 import type { Source } from "../forge/source.ts";
@@ -75,6 +76,7 @@ export class Analysis {
       base: this.source.policyCommit,
       settings: this.policy.risk,
       history,
+      settled: settledOpinion(this.pull),
       author: this.author,
       now: source.now,
       isPolicyPath: (path) => isPolicyPath(path, source.kind, session.inputs),

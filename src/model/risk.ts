@@ -14,6 +14,14 @@ export interface RiskReason {
   readonly basis: "shown" | "estimated";
 }
 
+export interface SecondOpinion {
+  readonly tier: Tier;
+  readonly veto: boolean;
+  /** The model's own words, and so untrusted. */
+  readonly path: string;
+  readonly reason: string;
+}
+
 export interface Risk {
   readonly tier: Tier;
   /** From 0 to 1: how likely the change is to be regretted. For ordering. */
@@ -22,6 +30,8 @@ export interface Risk {
   readonly approvable: boolean;
   /** Riskiest first. Never empty. */
   readonly reasons: readonly RiskReason[];
+  /** Present if it raised the tier or vetoed. */
+  readonly secondOpinion?: SecondOpinion;
 }
 
 export function tierAtLeast(tier: Tier, floor: Tier): boolean {

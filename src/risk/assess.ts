@@ -4,7 +4,7 @@ import type { Change } from "../model/change.ts";
 import type { History } from "../model/history.ts";
 import type { RiskSettings } from "../model/policy.ts";
 import type { Repo } from "../model/repo.ts";
-import { type Risk, tierAtLeast } from "../model/risk.ts";
+import { type Risk, type SecondOpinion, tierAtLeast } from "../model/risk.ts";
 import { analyse } from "./analyse.ts";
 import { scoreOf } from "./score/index.ts";
 
@@ -22,6 +22,8 @@ export interface RiskRequest {
   /** The author's login, name and addresses, for `History.who`. */
   readonly author: readonly string[];
   readonly now: string;
+  /** The second opinion that this very diff has already had. */
+  readonly settled?: SecondOpinion;
   /** Whether a path is configuration that usher reads. */
   isPolicyPath(path: string): boolean;
   /** For the second opinion's key and the cache folder. Nothing here reads the process's own environment. */
@@ -36,7 +38,7 @@ export async function assessRisk(request: RiskRequest): Promise<Risk> {
   const score = scoreOf(verdict.files, settings, { history, author, now: Date.parse(now) / 1000 });
   const risk = { tier, score, approvable: isWhole && !tierAtLeast(tier, "medium"), reasons };
   if (!risk.approvable || !settings.secondOpinion) return risk;
-  const { withSecondOpinion } = await import("./second-opinion/index.ts");
+  const { opinionOf, withSecondOpinion } = await import("./second-opinion/index.ts");
   const files = verdict.files.map(({ known }) => known);
-  return withSecondOpinion(risk, files, settings.secondOpinion.model, env);
+  return withSecondOpinion(risk, files, request.settled ?? (await opinionOf(files, settings.secondOpinion.model, env)));
 }

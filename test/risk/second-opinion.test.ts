@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { askModel } from "../../src/risk/second-opinion/ask.ts";
+import { stage } from "../stories/forges.ts";
 import { usher } from "../support/cli.ts";
 import { CLEAN_ENV, scratchFolder } from "../support/environment.ts";
 import { TestRepository } from "../support/repository.ts";
@@ -39,6 +40,22 @@ async function service(answer: Answer) {
   const assess = (edits: Edits = TYPO, more = {}) => riskOf(FILES, edits, { settings, env: { ...env, ...more } });
   return { requests, url, env, assess };
 }
+
+test.each([
+  ["a veto", { ...AGREES, veto: true, reason: "It says --> too much." }, []],
+  ["consent", AGREES, ["approved"]],
+])("on a fresh runner %s stands, though the model would now answer otherwise", async (_, says, reviews) => {
+  const answer = { says };
+  const { requests, env } = await service(answer);
+  const policy = "approve: { upTo: low }\nrisk: { secondOpinion: true }\n";
+  const { forge, run } = await stage("github", { files: { ...FILES, ".github/usher.yml": policy } });
+  const pull = forge.openPull({ files: TYPO });
+  const afresh = () => run(pull, { env: { ...env, ...forge.env, USHER_CACHE_DIR: scratchFolder() } });
+  await afresh();
+  answer.says = { ...says, veto: !says.veto };
+  expect((await afresh()).steps).toEqual([]);
+  expect([requests.length, forge.state(pull).reviews.map(({ state }) => state)]).toEqual([1, reviews]);
+});
 
 test("the model sees the diff and nothing else of the pull request", async () => {
   const { requests, env } = await service({});

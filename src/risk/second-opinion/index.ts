@@ -26,7 +26,11 @@ async function keep(file: string, opinion: Opinion): Promise<void> {
 }
 
 /** A model can answer differently each time, so the first answer for a diff stands. */
-async function opinionOf(files: readonly FileEvidence[], model: string, env: Environment): Promise<Opinion | string> {
+export async function opinionOf(
+  files: readonly FileEvidence[],
+  model: string,
+  env: Environment,
+): Promise<Opinion | string> {
   const apiKey = env.ANTHROPIC_API_KEY?.trim();
   if (!apiKey) return "ANTHROPIC_API_KEY is not set";
   const diff = diffText(files);
@@ -44,13 +48,7 @@ async function opinionOf(files: readonly FileEvidence[], model: string, env: Env
 }
 
 /** It can raise the tier or withhold approval, and nothing else. */
-export async function withSecondOpinion(
-  risk: Risk,
-  files: readonly FileEvidence[],
-  model: string,
-  env: Environment,
-): Promise<Risk> {
-  const opinion = await opinionOf(files, model, env);
+export function withSecondOpinion(risk: Risk, files: readonly FileEvidence[], opinion: Opinion | string): Risk {
   const tightened = (reason: Omit<RiskReason, "basis">, approvable: boolean): Risk => ({
     ...risk,
     tier: reason.tier,
@@ -65,5 +63,6 @@ export async function withSecondOpinion(
   const about = files.some(({ file }) => file.path === opinion.path) ? { path: opinion.path } : {};
   const words = clipped(opinion.reason.replace(/[\s\p{C}]+/gu, " ").trim(), 200);
   const text = `the second opinion ${tier === risk.tier ? "asks for a person" : `puts it at ${tier}`}: "${words}"`;
-  return tightened({ ...about, text, tier }, !opinion.veto && !tierAtLeast(tier, "medium"));
+  const secondOpinion = { tier, veto: opinion.veto, path: about.path ?? "", reason: words };
+  return { ...tightened({ ...about, text, tier }, !opinion.veto && !tierAtLeast(tier, "medium")), secondOpinion };
 }
