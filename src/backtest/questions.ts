@@ -1,5 +1,6 @@
 import type { PastChange } from "../expertise/changes.ts";
-import { DAY, type Question, type View } from "../expertise/view.ts";
+import type { Question, View } from "../expertise/view.ts";
+import { DAY } from "../model/history.ts";
 
 /** A person's change that others are known to have reviewed. */
 export function isScorable({ author, reviewers }: PastChange): boolean {

@@ -1,6 +1,7 @@
+import { DAY } from "../model/history.ts";
 import type { PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
-import { DAY, type View } from "./view.ts";
+import type { View } from "./view.ts";
 
 const QUIET_DAYS = 180;
 /** In a slow repository half a year may hold too few changes to miss anyone by. */

@@ -1,9 +1,10 @@
+import { DAY } from "../model/history.ts";
 import { once } from "../once.ts";
 import type { PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
 import type { Role } from "./tally.ts";
 import { folderOf } from "./touched.ts";
-import { DAY, lastChanges, type View } from "./view.ts";
+import { lastChanges, type View } from "./view.ts";
 
 const LAST = 20;
 const RECENT_DAYS = 30;

@@ -1,6 +1,7 @@
+import { DAY } from "../model/history.ts";
 import type { PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
-import { DAY, type View } from "./view.ts";
+import type { View } from "./view.ts";
 
 /** The parts that someone can have in a change. */
 export const ROLES = ["writers", "landers", "reviewers"] as const;

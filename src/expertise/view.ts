@@ -1,10 +1,9 @@
+import { DAY } from "../model/history.ts";
 import type { PastChange } from "./changes.ts";
 import { type Likeness, PathIndex } from "./likeness.ts";
 import { DEPTH } from "./log.ts";
 import type { Person } from "./people.ts";
 import { thinned } from "./touched.ts";
-
-export const DAY = 86_400;
 
 export interface Question {
   readonly paths: readonly string[];

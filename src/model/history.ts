@@ -6,6 +6,9 @@ export interface Contributor {
   readonly login?: string;
 }
 
+/** In seconds, like all times in history. */
+export const DAY = 86_400;
+
 export interface PastCommit {
   readonly id: string;
   /** When it was committed, in seconds since 1970. */

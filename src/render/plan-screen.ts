@@ -3,7 +3,7 @@ import type { Risk } from "../model/risk.ts";
 import { actionText } from "./action-text.ts";
 import { logLine } from "./escape.ts";
 import { type Style, sections, tierColour } from "./style.ts";
-import { counted, listed, needText } from "./words.ts";
+import { counted, firstAndLike, listed, needText } from "./words.ts";
 
 const MOST_REASONS = 5;
 const MOST_NEEDS = 8;
@@ -23,7 +23,9 @@ function riskLines(risk: Risk, style: Style): string[] {
     const key = `${text} (${tier}, ${basis})`;
     alike.set(key, [...(alike.get(key) ?? []), ...(path ? [path] : [])]);
   }
-  const reasons = [...alike].map(([text, paths]) => logLine(paths.length > 0 ? `${listed(paths, 2)}: ${text}` : text));
+  const reasons = [...alike].map(([text, paths]) =>
+    logLine(paths.length > 0 ? `${firstAndLike(paths)}: ${text}` : text),
+  );
   const verdict = `${tierColour(risk.tier, style)(risk.tier)}, score ${risk.score.toFixed(2)}${risk.approvable ? ", could be approved automatically" : ""}`;
   return [verdict, ...capped(reasons, MOST_REASONS)];
 }

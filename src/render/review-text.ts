@@ -1,7 +1,7 @@
 import { writeMarker } from "../model/markers.ts";
 import type { Risk } from "../model/risk.ts";
 import { code, markdown } from "./escape.ts";
-import { clipped, listed } from "./words.ts";
+import { clipped, firstAndLike, listed } from "./words.ts";
 
 /** Why usher approves: the change is harmless, the gate is met, or people approved what usher had objected to. */
 export type Ground = "risk" | "gate" | "people";
@@ -12,10 +12,7 @@ export function riskText({ tier, reasons }: Risk): string {
   const byText = new Map<string, string[]>();
   for (const { text, path } of deciding) byText.set(text, [...(byText.get(text) ?? []), ...(path ? [path] : [])]);
   const sentences = [...byText].map(([text, paths]) => {
-    const files = listed(
-      paths.map((path) => code(clipped(path, 200))),
-      2,
-    );
+    const files = firstAndLike(paths.map((path) => code(clipped(path, 200))));
     return `${files ? `${files}: ` : ""}${markdown(clipped(text, 300))}`;
   });
   return sentences.slice(0, 2).join("; ");

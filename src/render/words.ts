@@ -16,6 +16,11 @@ export function listed(items: readonly string[], most: number, conjunction = "an
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}` : shown.join("");
 }
 
+/** "a", "a (like b)", "a (like 3 more)": what follows can then speak of one. */
+export function firstAndLike([first = "", ...rest]: readonly string[]): string {
+  return rest.length === 0 ? first : `${first} (like ${rest.length === 1 ? rest[0] : `${rest.length} more`})`;
+}
+
 export function clipped(text: string, most: number): string {
   return text.length <= most ? text : `${text.slice(0, most - 3).replace(/[\uD800-\uDBFF]$/, "")}...`;
 }

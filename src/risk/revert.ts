@@ -1,6 +1,8 @@
 import { diffTrees } from "../git/diff.ts";
 import type { Git } from "../git/git.ts";
 import { type ChangedFile, touchedPaths } from "../model/change.ts";
+import type { History } from "../model/history.ts";
+import { DAY } from "../model/history.ts";
 import type { Repo } from "../model/repo.ts";
 import type { RiskRequest } from "./assess.ts";
 import { MAX_FILE_BYTES } from "./content/index.ts";
@@ -8,6 +10,7 @@ import { decode } from "./texts.ts";
 
 /** Older code has been built upon, so going back to it is a change like any other. */
 const MAX_AGE_DAYS = 30;
+const MAX_BRANCH_DAYS = 60;
 const MAX_CANDIDATES = 8;
 const MAX_FILES = 50;
 /** To undo a revert is to land again what was regretted, and to undo a security fix opens the hole. A message only ever tightens. */
@@ -19,9 +22,17 @@ interface Candidate {
   readonly parent: string;
 }
 
+/** Most files have not been touched lately, and history can say so without a search. A branch's commits predate its merge. */
+function mayHaveChanged(history: History | undefined, paths: readonly string[], since: number): boolean {
+  const earliest = since - MAX_BRANCH_DAYS * DAY;
+  return (
+    !history ||
+    history.commits.some(({ time, files }) => time >= earliest && files.some((path) => paths.includes(path)))
+  );
+}
+
 /** Recent commits of the base branch that touched these paths and no others. */
-async function candidates(git: Git, base: string, paths: readonly string[], now: string): Promise<Candidate[]> {
-  const since = Math.max(0, Math.floor(Date.parse(now) / 1000) - MAX_AGE_DAYS * 86_400);
+async function candidates(git: Git, base: string, paths: readonly string[], since: number): Promise<Candidate[]> {
   const log = await git.text([
     ...["log", "-z", "--first-parent", "--diff-merges=first-parent", "--full-diff", "--name-only", "--no-renames"],
     ...[
@@ -57,10 +68,19 @@ async function isSameEdit(repo: Repo, file: ChangedFile, inverse: ChangedFile | 
 }
 
 /** The commit of the base branch that this change exactly undoes, if there is one. */
-export async function findReverted({ git, repo, change, base, now }: RiskRequest): Promise<string | undefined> {
+export async function findReverted({
+  git,
+  repo,
+  change,
+  base,
+  now,
+  history,
+}: RiskRequest): Promise<string | undefined> {
   const paths = touchedPaths(change);
   if (!git || !change.commits || paths.length === 0 || paths.length > MAX_FILES) return undefined;
-  for (const { id, parent } of await candidates(git, base, paths, now)) {
+  const since = Math.max(0, Math.floor(Date.parse(now) / 1000) - MAX_AGE_DAYS * DAY);
+  if (!mayHaveChanged(await history, paths, since)) return undefined;
+  for (const { id, parent } of await candidates(git, base, paths, since)) {
     const inverse = new Map((await diffTrees(git, id, parent)).map((file) => [file.path, file]));
     let same = inverse.size === change.files.length;
     for (const file of change.files) same &&= await isSameEdit(repo, file, inverse.get(file.path));

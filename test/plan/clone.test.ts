@@ -27,7 +27,7 @@ describe("usher plan in a clone", () => {
     const { code, stdout, stderr } = await plan();
     expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
     expect(stdout).toMatch(/^Change +Allow more tries, by cy\n +2 files, \+2 -2, small, into main$/m);
-    expect(stdout).toMatch(/^Risk +(medium|high).*\n.*src\/auth\/login\.ts/m);
+    expect(stdout).toMatch(/^Risk +(medium|high).*\n +src\/auth\/login\.ts: changes authentication/m);
     expect(stdout).toMatch(/^Owners +needed @acme\/data for db\/seed\.txt \(\.github\/CODEOWNERS:1\)$/m);
     expect(stdout).toMatch(/^Ask +acme\/data: owns db\/seed\.txt.*\n +ana: \w+/m);
   });

@@ -10,7 +10,7 @@ import { extent, firm, type Note, sensitive } from "./note.ts";
 const LOW_LINES = { product: 30, flagged: 80, internal: 150 } as const;
 const LOW_FILES = 3;
 /** Behaviour that changes in more files or lines than these is `medium-high`, and then `high`. */
-export const WIDE = { files: 20, lines: 1_000 } as const;
+const WIDE = { files: 20, lines: 1_000 } as const;
 const SWEEPING = { files: 60, lines: 3_000 } as const;
 const AUTHENTICATION_REWRITE_LINES = 200;
 
@@ -80,12 +80,15 @@ export function judgeChange(
     ...authenticationNotes(changed),
     ...(around.reverted ? [] : extentNotes(changed)),
   ];
-  const reasons = riskiestFirst(
-    notes.map(({ path, text, tier, basis }) => ({ ...(path && { path }), text, tier, basis })),
-  );
+  const reasons = notes
+    .sort(mostTellingFirst)
+    .map(({ path, text, tier, basis }) => ({ ...(path && { path }), text, tier, basis }));
   return { tier: reasons[0]?.tier ?? "medium", files, reasons };
 }
 
-export function riskiestFirst(reasons: readonly RiskReason[]): RiskReason[] {
-  return reasons.toSorted((a, b) => TIERS.indexOf(b.tier) - TIERS.indexOf(a.tier));
+/** Within a tier, what a file is about says more than that it could not be read, or is large. */
+function mostTellingFirst(a: Note, b: Note): number {
+  return (
+    TIERS.indexOf(b.tier) - TIERS.indexOf(a.tier) || Number(b.kind === "sensitive") - Number(a.kind === "sensitive")
+  );
 }

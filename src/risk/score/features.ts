@@ -1,5 +1,6 @@
 import type { ChangedFile } from "../../model/change.ts";
 import type { History } from "../../model/history.ts";
+import { DAY } from "../../model/history.ts";
 import { areasOfPath } from "../places/areas.ts";
 import { controlOf } from "../places/controls.ts";
 import type { Role } from "../places/roles.ts";
@@ -20,7 +21,6 @@ export interface Setting {
 
 export type Features = Record<"size" | "spread" | "delicate" | "fixed" | "reverted" | "again" | "unfamiliar", number>;
 
-const DAY = 86_400;
 const HALF_LIFE_DAYS = { fixed: 90, reverted: 180, again: 14 };
 
 function weighedLines({ file, role, generated }: Work): number {
