@@ -65,14 +65,14 @@ const classOf = ({ git, write }: FakeRequest) => (git ? "git" : write ? "write" 
 
 /**
  * `npm run test:faults` gives every request every fault, which takes many minutes. Otherwise the faults take turns over
- * the requests, and each write also gets the two that leave it in doubt.
+ * the requests, and each write to the API also gets the one that leaves it in doubt.
  */
 function spoilersFor(request: FakeRequest, index: number): Spoiler[] {
   if (process.env.VITEST_ALL_FAULTS) return SPOILERS;
   return [
     ...new Set<Spoiler>([
       SPOILERS[index % SPOILERS.length]!,
-      ...(request.write ? (["500", "502-after"] as const) : []),
+      ...(classOf(request) === "write" ? (["502-after"] as const) : []),
     ]),
   ];
 }
@@ -83,16 +83,16 @@ export function faultTests(kind: Kind) {
     `on ${kind}, %s survives a fault at every request`,
     async (name) => {
       const story = STORIES[name]!;
-      const { forge, request, command, pull } = await story.prepare(kind);
+      const { forge, request, command, pull, fullClone } = await story.prepare(kind);
       const { server } = forge;
       const restore = forge.snapshot();
       const job: (request: RunRequest) => Promise<unknown> = story.command === "run" ? reconcile : backport;
-      const go = (env: object) => job(request(pull, { env: { ...request().env, ...env } }));
+      const go = (cwd: string, env: object) => job(request(pull, { cwd, env: { ...request().env, ...env } }));
       const endState = () => forge.pulls().map(({ number }) => forge.state(number));
 
-      const warm = scratchFolder();
+      const nowhere = scratchFolder();
       server.clear();
-      await go({ USHER_CACHE_DIR: warm });
+      await go(nowhere, { USHER_CACHE_DIR: scratchFolder() });
       const log = server.requests;
       const clean = endState();
       expect(clean).toMatchObject(story.expected);
@@ -103,7 +103,7 @@ export function faultTests(kind: Kind) {
         for (const spoiler of spoilersFor(target, index)) {
           restore();
           server.clear();
-          const env = { USHER_CACHE_DIR: target.write && !target.git ? warm : scratchFolder() };
+          const [cwd, env] = target.git ? [nowhere, { USHER_CACHE_DIR: scratchFolder() }] : [fullClone(), {}];
           let child: ChildProcess | undefined;
           let [passed, spoilt] = [0, ""];
           server.hook = (sent) => {
@@ -114,16 +114,16 @@ export function faultTests(kind: Kind) {
             return spoiler === "killed" ? "502-after" : spoiler;
           };
           if (spoiler === "killed")
-            await command([story.command, `${pull}`], { env, onSpawn: (spawned) => (child = spawned) });
+            await command([story.command, `${pull}`], { cwd, env, onSpawn: (spawned) => (child = spawned) });
           else {
-            await go({ ...env, ...(spoiler === "hang" && { USHER_TIMEOUT: "0.5" }) }).catch((error) => {
+            await go(cwd, { ...env, ...(spoiler === "hang" && { USHER_TIMEOUT: "0.5" }) }).catch((error) => {
               if (!(error instanceof UsherError)) throw error;
             });
           }
           // Only a request before it that also timed out, on a slow machine, may keep a hang from being reached.
           if (spoiler !== "hang") expect(spoilt, `request ${index} was reached`).not.toBe("");
           server.clear();
-          await go(env);
+          await go(cwd, env);
           expect(endState(), spoilt).toEqual(clean);
         }
       }

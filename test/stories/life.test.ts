@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { scratchFolder } from "../support/environment.ts";
 import { FORGES, type Stage, stage } from "./forges.ts";
 
 const lines = (edits: Record<number, string> = {}) =>
@@ -127,7 +128,7 @@ describe.each(FORGES)("on %s", (kind) => {
       ],
     ];
 
-    test.each(stories)("%s leaves the gate at %s", async (_, state, story) => {
+    test.each(stories)("%s leaves the gate at %s", async (name, state, story) => {
       const { forge, run } = await stage(kind, {
         files: {
           ".github/usher.yml": "reviewers: { count: 0 }\ncomment: false\n",
@@ -138,7 +139,8 @@ describe.each(FORGES)("on %s", (kind) => {
       const pull = forge.openPull({ files: { "pay/terms.md": approved } });
       forge.review(pull, "ana");
       story(forge, pull);
-      await run(pull);
+      // A commit that was pushed over is on no branch, and must be fetched all the same.
+      await run(pull, /force|rebase/.test(name) ? { cwd: scratchFolder() } : {});
       expect(forge.state(pull).status?.state).toBe(state);
     });
   });
