@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Git } from "../git/git.ts";
+import { ancestryOf, type Link } from "./ancestry.ts";
 import type { CommitCache } from "./cache.ts";
 import { type Message, parseMessage } from "./message.ts";
 import { parseTouched, type Touched } from "./touched.ts";
@@ -76,19 +77,13 @@ async function describeAll(git: Git, ids: readonly string[]): Promise<Map<string
   return records;
 }
 
-/** Newest first. git alone says which commits came before `base`; the cache only spares describing them again. */
+/** Newest first. Only parents lead from `base` to other commits, so nothing later is ever seen. */
 export async function readLog(git: Git, base: string, depth: number, cache: CommitCache): Promise<LogEntry[]> {
-  const [listing, kept] = await Promise.all([
-    git.text(["rev-list", "--parents", `--max-count=${depth}`, base, "--"]),
-    cache.load(),
-  ]);
-  const commits: { id: string; parents: string[]; record?: CommitRecord }[] = [];
-  for (const line of listing.split("\n")) {
-    const parents = line.split(" ");
-    const id = parents.shift();
+  const kept = await cache.load();
+  const commits: (Link & { record?: CommitRecord })[] = (await ancestryOf(git, base, depth, kept))
     // The edge of a shallow clone seems to add every file.
-    if (id && (parents.length > 0 || !git.shallow)) commits.push({ id, parents, record: kept.get(id, parents) });
-  }
+    .filter(({ parents }) => parents.length > 0 || !git.shallow)
+    .map(({ id, parents }) => ({ id, parents, record: kept.get(id, parents) }));
   const unknown = commits.filter(({ record }) => !record);
   const fresh = await describeAll(
     git,
