@@ -86,6 +86,7 @@ export async function replayApprovals(
       // These two feed the score alone, which has no say in an approval.
       history: Promise.resolve(undefined),
       author: [],
+      approvalOnly: true,
       now: new Date(change.time * 1000).toISOString(),
       isPolicyPath,
       env,

@@ -84,7 +84,9 @@ export class Analysis {
     });
   }
 
-  async experts(): Promise<Pick<Facts, "experts" | "warnings">> {
+  readonly experts = once(() => this.rank());
+
+  private async rank(): Promise<Pick<Facts, "experts" | "warnings">> {
     const knowledge = await this.knowledge();
     if (!knowledge) return { experts: this.source.experts ?? [], warnings: [] };
     const experts = await knowledge.rank({ change: await this.change(), author: this.author, now: this.source.now });

@@ -136,6 +136,7 @@ async function gatherAlone(source: Source, session: Session): Promise<Situation>
   if (subject.kind === "issue") return { policy, facts: await addPeople(plain, undefined, context) };
 
   const analysis = new Analysis(source, subject, policy, session);
+  if (session.explain) analysis.experts().catch(() => {});
   const facts = await addForgeState(await addContents(plain, subject, analysis, context), subject, context);
   return { policy, facts: await addPeople(facts, analysis, context) };
 }

@@ -8,13 +8,16 @@ import { Layout } from "./reach/layout.ts";
 import { findReverted } from "./revert.ts";
 
 /** The files whose users could still raise the tier. */
-async function worthTracing({ tier, files }: Verdict, { repo, base }: RiskRequest): Promise<FileEvidence[]> {
+async function worthTracing(
+  { tier, files }: Verdict,
+  { repo, base, approvalOnly }: RiskRequest,
+): Promise<FileEvidence[]> {
   const open = files.filter(({ known, behaviour }) => {
     const isUsed = known.role === "docs" || (known.role === "test" && !harmlessText(known));
     return known.texts && known.role !== "control" && (behaviour || isUsed);
   });
   if (!tierAtLeast(tier, "medium")) return open.map(({ known }) => known);
-  if (tier !== "medium") return [];
+  if (tier !== "medium" || approvalOnly) return [];
   // Only a library that other packages use is higher still.
   const layout = new Layout(repo, await repo.tree(base));
   return open

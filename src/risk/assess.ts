@@ -24,6 +24,8 @@ export interface RiskRequest {
   readonly now: string;
   /** The second opinion that this very diff has already had. */
   readonly settled?: SecondOpinion;
+  /** Only `approvable` matters, so a change that already needs a person is not traced further. */
+  readonly approvalOnly?: boolean;
   /** Whether a path is configuration that usher reads. */
   isPolicyPath(path: string): boolean;
   /** For the second opinion's key and the cache folder. Nothing here reads the process's own environment. */
