@@ -1,5 +1,5 @@
 import type { Need, Plan } from "../model/plan.ts";
-import type { Risk } from "../model/risk.ts";
+import { type Risk, tierAtLeast } from "../model/risk.ts";
 import { actionText } from "./action-text.ts";
 import { logLine } from "./escape.ts";
 import { type Style, sections, tierColour } from "./style.ts";
@@ -19,7 +19,9 @@ export function heading({ subject }: Plan): string {
 
 function riskLines(risk: Risk, style: Style): string[] {
   const alike = new Map<string, string[]>();
-  for (const { text, basis, tier, path } of risk.reasons) {
+  // Once a change needs a person, the parts that would not have are of no interest.
+  const floor = tierAtLeast(risk.tier, "medium") ? "medium" : "very-low";
+  for (const { text, basis, tier, path } of risk.reasons.filter((reason) => tierAtLeast(reason.tier, floor))) {
     const key = `${text} (${tier}, ${basis})`;
     alike.set(key, [...(alike.get(key) ?? []), ...(path ? [path] : [])]);
   }

@@ -1,5 +1,5 @@
 import type { Change } from "../../model/change.ts";
-import { type RiskReason, TIERS, type Tier, tierAtLeast } from "../../model/risk.ts";
+import { type RiskReason, TIERS, type Tier } from "../../model/risk.ts";
 import { counted } from "../../render/words.ts";
 import type { Evidence } from "../evidence.ts";
 import { AUTHENTICATION, areasOfPath } from "../places/areas.ts";
@@ -35,7 +35,6 @@ function extentNotes(changed: readonly FileVerdict[]): Note[] {
   if (product.length > 0 && exceeds(SWEEPING)) return [extent("high", text)];
   if (product.length > 0 && exceeds(WIDE)) return [extent("medium-high", text)];
   if (share <= 1 && product.length <= LOW_FILES && changed.length <= 2 * LOW_FILES) return [];
-  if (changed.some(({ notes }) => notes.some(({ tier }) => tierAtLeast(tier, "medium")))) return [];
   const largest = changed.reduce((a, b) => (linesOf([b]) > linesOf([a]) ? b : a)).known.file.path;
   const own =
     changed.length === 1
