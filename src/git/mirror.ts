@@ -1,13 +1,11 @@
-import { createHash } from "node:crypto";
-import { mkdir, mkdtemp, rename, rm } from "node:fs/promises";
-import { dirname, join } from "node:path";
-import { cacheFolder, type Environment } from "../environment.ts";
+import type { Environment } from "../environment.ts";
 import { parseRemote, remotesOf } from "../forge/address.ts";
 import type { Remote } from "../forge/forge.ts";
 import type { Contents } from "../forge/source.ts";
 import { GitError, messageOf } from "../model/errors.ts";
 import type { Pull } from "../model/pull.ts";
-import { Git, type GitResult, type RunOptions, spawnGit } from "./git.ts";
+import { cachedClone } from "./cached-clone.ts";
+import { Git, type GitResult, type RunOptions } from "./git.ts";
 import { GitRepo } from "./git-repo.ts";
 
 const STALL_SECONDS = 60;
@@ -131,31 +129,6 @@ export class Mirror {
         });
       }
     });
-  }
-}
-
-async function cachedClone(url: string, env: Environment): Promise<Git> {
-  const folder = join(cacheFolder(env), "clones", `${createHash("sha256").update(url).digest("hex").slice(0, 24)}.git`);
-  const open = async (): Promise<Git | undefined> => {
-    const git = await Git.find(folder).catch(() => undefined);
-    // A damaged one would lead git up to whatever repository holds the cache.
-    return git?.gitDir.endsWith(folder.slice(dirname(folder).length)) ? git : undefined;
-  };
-  const existing = await open();
-  if (existing) return existing;
-  try {
-    await mkdir(dirname(folder), { recursive: true, mode: 0o700 });
-    const fresh = await mkdtemp(`${folder}-`);
-    await spawnGit(fresh, ["init", "--quiet", "--bare", "--template="]);
-    if (!(await open())) await rm(folder, { recursive: true, force: true });
-    // Another run may have got there first, which is as good.
-    await rename(fresh, folder).catch(() => rm(fresh, { recursive: true, force: true }));
-    return await Git.open(folder);
-  } catch (cause) {
-    throw new GitError(
-      `Cannot make a clone in ${folder} (${messageOf(cause)}); set USHER_CACHE_DIR to a folder that can be written.`,
-      { cause },
-    );
   }
 }
 
