@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
 import * as z from "zod";
 import { configSchema } from "../src/policy/usher/schema.ts";
+import { bundle } from "./bundle.ts";
 import { thirdPartyNotices } from "./notices.ts";
 import { copyParsers } from "./parsers.ts";
 
@@ -11,31 +11,11 @@ const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { versio
 
 rmSync("dist", { recursive: true, force: true });
 
-// Everything is bundled, so the package installs nothing. Chunks lie flat beside the entries and load on first use.
-const { metafile } = await build({
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", action: "src/action/main.ts" },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20.19",
-  mainFields: ["module", "main"],
-  minify: true,
-  legalComments: "none",
-  define: {
-    USHER_VERSION: JSON.stringify(version),
-    __dirname: "import.meta.dirname",
-    __filename: "import.meta.filename",
-  },
-  // Bundled CommonJS libraries expect it, and an ES module has none.
-  banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
-  metafile: true,
-  logLevel: "warning",
-});
-chmodSync("dist/cli.js", 0o755);
-const shipped = [...Object.keys(metafile.inputs), ...copyParsers("dist")];
+const shipped = [...(await bundle("dist", version)), ...copyParsers("dist")];
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", thirdPartyNotices(shipped));
+
+// The command runs without it, only slower, so a machine on which this fails still gets a build.
+spawnSync(process.execPath, ["--import", "tsx", "scripts/bytecode.ts"], { stdio: ["ignore", "ignore", "inherit"] });
 
 const schema = z.toJSONSchema(configSchema, { io: "input", target: "draft-7" });
 writeFileSync("dist/usher.schema.json", `${JSON.stringify(schema, null, 2)}\n`);
@@ -52,3 +32,4 @@ for (const file of reached) {
   writeFileSync(join("dist/types", file), text.replace(/"(\.[^"]*)\.ts"/g, '"$1.js"'));
 }
 rmSync("dist/all-types", { recursive: true });
+writeFileSync("dist/types/package.json", '{ "type": "module" }\n');

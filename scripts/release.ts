@@ -21,8 +21,10 @@ if (!values["no-build"]) execFileSync(process.execPath, ["--import", "tsx", "scr
 
 if (values.out === "release") rmSync(out, { recursive: true, force: true });
 mkdirSync(out);
+// Bytecode fits only the Node that made it, and nobody can review it.
+const filter = (path: string): boolean => !path.endsWith(".bytecode");
 for (const path of [...manifest.files, "action.yml", "README.md", "LICENSE"])
-  cpSync(path, join(out, path), { recursive: true });
+  cpSync(path, join(out, path), { recursive: true, filter });
 writeFileSync(join(out, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
 
 const git = (...args: string[]): string => execFileSync("git", args, { cwd: out, encoding: "utf8" }).trim();

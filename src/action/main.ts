@@ -21,20 +21,24 @@ async function work(): Promise<Report> {
   }
 }
 
-// The toolkit is large. It loads while the first answers are on their way.
-const toolkit = new Promise((later) => setTimeout(later, 40)).then(() => import("./toolkit.ts"));
-const { rows, warnings = [], errors, outputs = {} } = await work();
+async function main(): Promise<void> {
+  // The toolkit is large. It loads while the first answers are on their way.
+  const toolkit = new Promise((later) => setTimeout(later, 40)).then(() => import("../libraries/actions.ts"));
+  const { rows, warnings = [], errors, outputs = {} } = await work();
 
-print(
-  sections(
-    rows.map(([label, lines]) => [label, lines.map(logLine)]),
-    style,
-  ),
-);
-for (const warning of warnings) print(workflowCommand("warning", {}, warning));
-for (const error of errors) print(workflowCommand("error", {}, error));
-if (errors.length > 0) process.exitCode = 1;
+  print(
+    sections(
+      rows.map(([label, lines]) => [label, lines.map(logLine)]),
+      style,
+    ),
+  );
+  for (const warning of warnings) print(workflowCommand("warning", {}, warning));
+  for (const error of errors) print(workflowCommand("error", {}, error));
+  if (errors.length > 0) process.exitCode = 1;
 
-const { setOutput, summary } = await toolkit;
-if (process.env.GITHUB_OUTPUT) for (const [name, value] of Object.entries(outputs)) setOutput(name, value);
-if (process.env.GITHUB_STEP_SUMMARY) await summary.addRaw(jobSummary(rows), true).write();
+  const { setOutput, summary } = await toolkit;
+  if (process.env.GITHUB_OUTPUT) for (const [name, value] of Object.entries(outputs)) setOutput(name, value);
+  if (process.env.GITHUB_STEP_SUMMARY) await summary.addRaw(jobSummary(rows), true).write();
+}
+
+void main();

@@ -1,5 +1,8 @@
 import type { Git } from "../git/git.ts";
+import { readObjects } from "../git/objects.ts";
 import type { Change, ChangedFile } from "../model/change.ts";
+import { align } from "../risk/content/align.ts";
+import { Lines } from "../risk/content/edit.ts";
 import type { Chance } from "./chances.ts";
 import type { Past } from "./past.ts";
 import type { Person } from "./people.ts";
@@ -15,17 +18,32 @@ export interface Blame {
 const MAX_COMMITS = 1000;
 const MAX_FILES = 3;
 const MAX_HUNKS = 100;
+const MAX_BYTES = 1_000_000;
 /** Having written all the lines multiplies a chance by e to this power. */
 const WEIGHT = 1.5;
 
-async function blameFile(git: Git, { mergeBase, head }: NonNullable<Change["commits"]>, file: ChangedFile) {
-  const { path, previousPath = path } = file;
-  const diff = ["diff-tree", "-p", "-U0", "-M", "--no-ext-diff", "--no-textconv", mergeBase, head, "--"];
-  const patch = await git.text([...diff, `:(literal)${previousPath}`, `:(literal)${path}`]);
-  const ranges = [...patch.matchAll(/\n@@ -(\d+)(?:,(\d+))? /g)]
-    .filter(([, , count]) => count !== "0")
-    .slice(0, MAX_HUNKS)
-    .map(([, start, count = "1"]) => `-L${start},+${count}`);
+/** For each file, the `-L` ranges of the lines that it loses. Blobs are compared here, which spares a process for each. */
+async function lostLines(git: Git, files: readonly ChangedFile[]): Promise<string[][]> {
+  const oids = files.flatMap(({ before, after }) => [before?.oid ?? "", after?.oid ?? ""]);
+  const texts = (await readObjects(git, oids, MAX_BYTES)).map((object) => object?.bytes.toString("latin1"));
+  return files.map(({ after, deletions }, at) => {
+    const [old, fresh] = [texts[2 * at], after ? texts[2 * at + 1] : ""];
+    if (old === undefined || fresh === undefined) return [];
+    const lost = align(new Lines(old).lines, new Lines(fresh).lines)
+      .map(({ before }) => before)
+      .filter(({ start, end }) => end > start);
+    // Where a rewrite is too tangled to align, kept lines would be counted too.
+    if (lost.reduce((sum, { start, end }) => sum + end - start, 0) > deletions) return [];
+    return lost.slice(0, MAX_HUNKS).map(({ start, end }) => `-L${start + 1},${end}`);
+  });
+}
+
+async function blameFile(
+  git: Git,
+  mergeBase: string,
+  { path, previousPath = path }: ChangedFile,
+  ranges: string[] = [],
+) {
   if (ranges.length === 0) return [];
   // The user's own list of commits to ignore is not the base's.
   const blame = ["blame", "--incremental", "--no-textconv", "--no-ignore-revs-file", ...ranges, mergeBase, "--"];
@@ -44,7 +62,10 @@ export async function blameChange(git: Git, { files, commits }: Change, { log, c
     .filter(({ deletions }) => deletions > 0)
     .sort((a, b) => b.deletions - a.deletions)
     .slice(0, MAX_FILES);
-  const spans = await Promise.all(chosen.map((file) => blameFile(git, commits, file).catch(() => [])));
+  const ranges = await lostLines(git, chosen).catch(() => []);
+  const spans = await Promise.all(
+    chosen.map((file, at) => blameFile(git, commits.mergeBase, file, ranges[at]).catch(() => [])),
+  );
   const writersOf = new Map(
     changes.flatMap(({ landing, writers, sweeping }) =>
       sweeping ? [] : landing.commits.map(({ id }) => [id, writers]),

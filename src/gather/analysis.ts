@@ -74,6 +74,7 @@ export class Analysis {
       ...contents,
       change,
       base: this.source.policyCommit,
+      stackedOn: this.pull.trunk && this.pull.base.commit,
       settings: this.policy.risk,
       history,
       settled: settledOpinion(this.pull),

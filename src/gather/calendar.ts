@@ -40,7 +40,7 @@ async function currentEvents(files: FileSource, file: string, now: string): Prom
     (await files.read(file)) ??
     refuse({ file, severity: "fatal", problem: "the policy names this calendar, and there is no such file" });
   const text = decodeText(bytes, { file, maxBytes: MAX_BYTES, report: refuse }) ?? "";
-  const { default: ical } = await import("ical.js");
+  const { ical } = await import("../libraries/ical.ts");
   try {
     const calendar = new ical.Component(ical.parse(text.trim()));
     if (calendar.name !== "vcalendar") throw new Error("it does not begin with BEGIN:VCALENDAR");

@@ -78,9 +78,9 @@ export async function changedSince(
   }
   if (before.size > 0) {
     // No longer in the change. That is no difference if the base branch has come to hold the very same file.
-    const head = new Map((await repo.tree(current.commits.head)).map((entry) => [entry.path, entry]));
+    const head = await repo.tree(current.commits.head);
     const landed = (file: ChangedFile): boolean =>
-      sameVersion(head.get(file.path), file.after) && !head.has(file.previousPath ?? "");
+      sameVersion(head.get(file.path), file.after) && !head.get(file.previousPath ?? "");
     differing.push(...[...before.values()].filter((file) => !landed(file)));
   }
   return touchedPaths({ files: differing });

@@ -1,7 +1,8 @@
 import type { Change } from "../model/change.ts";
-import type { FileSource, Repo, TreeEntry } from "../model/repo.ts";
+import type { FileSource, Repo, Tree } from "../model/repo.ts";
 import { diffFromMergeBase } from "./diff.ts";
 import type { Git } from "./git.ts";
+import { Listing } from "./listing.ts";
 import { readObjects } from "./objects.ts";
 import { treeFiles } from "./tree-files.ts";
 
@@ -9,7 +10,7 @@ const TREES_KEPT = 4;
 
 export class GitRepo implements Repo {
   private readonly git: Git;
-  private readonly trees = new Map<string, Promise<TreeEntry[]>>();
+  private readonly trees = new Map<string, Promise<Tree>>();
 
   constructor(git: Git) {
     this.git = git;
@@ -19,7 +20,7 @@ export class GitRepo implements Repo {
     return diffFromMergeBase(this.git, base, head);
   }
 
-  tree(commit: string): Promise<readonly TreeEntry[]> {
+  tree(commit: string): Promise<Tree> {
     const tree = this.trees.get(commit) ?? this.readTree(commit);
     this.trees.delete(commit);
     this.trees.set(commit, tree);
@@ -27,16 +28,8 @@ export class GitRepo implements Repo {
     return tree;
   }
 
-  private async readTree(commit: string): Promise<TreeEntry[]> {
-    const records = (await this.git.text(["ls-tree", "-r", "-z", "--full-tree", commit])).split("\0").slice(0, -1);
-    return records.map((record) => {
-      const tab = record.indexOf("\t");
-      return {
-        mode: record.slice(0, 6),
-        oid: record.slice(record.indexOf(" ", 7) + 1, tab),
-        path: record.slice(tab + 1),
-      };
-    });
+  private async readTree(commit: string): Promise<Tree> {
+    return new Listing(await this.git.text(["ls-tree", "-r", "-z", "--full-tree", commit]));
   }
 
   async blobs(oids: readonly string[], maxBytes: number): Promise<(Uint8Array | undefined)[]> {

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { join, resolve } from "node:path";
 import { GitError, InputError } from "../model/errors.ts";
 
@@ -19,25 +19,27 @@ export interface GitResult {
 // Inherited from a hook or a wrapper, these would point git at another repository or change what paths mean.
 const REDIRECTING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|ATTR_SOURCE|EXTERNAL_DIFF|\w+_PATHSPECS)$/;
 
-function environment(extra: RunOptions["env"]): NodeJS.ProcessEnv {
+function ownEnvironment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTING.test(name));
-  return {
-    ...Object.fromEntries(inherited),
-    LC_ALL: "C",
-    GIT_TERMINAL_PROMPT: "0",
-    GIT_NO_REPLACE_OBJECTS: "1",
-    ...extra,
-  };
+  return { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_TERMINAL_PROMPT: "0", GIT_NO_REPLACE_OBJECTS: "1" };
+}
+
+export interface Running {
+  readonly child: ChildProcess;
+  readonly result: Promise<GitResult>;
 }
 
 /** The only place that starts git. There is no shell, so arguments are never interpreted. */
-export function spawnGit(cwd: string, args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
-  return new Promise((done, fail) => {
-    const child = spawn("git", args, { cwd, env: environment(options.env), windowsHide: true });
+function start(cwd: string, args: readonly string[], env: NodeJS.ProcessEnv, options: RunOptions): Running {
+  const stdin = options.input === undefined ? "ignore" : "pipe";
+  const child = spawn("git", args, { cwd, env: { ...env, ...options.env }, stdio: [stdin], windowsHide: true });
+  // git may exit before it has read everything; its exit code tells.
+  child.stdin?.on("error", () => {});
+  const result = new Promise<GitResult>((done, fail) => {
     const out: Buffer[] = [];
     const err: Buffer[] = [];
-    child.stdout.on("data", options.onData ?? ((chunk: Buffer) => out.push(chunk)));
-    child.stderr.on("data", (chunk: Buffer) => err.push(chunk));
+    child.stdout?.on("data", options.onData ?? ((chunk: Buffer) => out.push(chunk)));
+    child.stderr?.on("data", (chunk: Buffer) => err.push(chunk));
     child.on("error", (cause) => fail(new GitError(`Cannot run git in ${cwd}: is it installed?`, { cause })));
     child.on("close", (code) => {
       if (code === 0 || (code !== null && options.accept?.includes(code))) {
@@ -48,9 +50,18 @@ export function spawnGit(cwd: string, args: readonly string[], options: RunOptio
       const command = args.find((arg) => /^[a-z][a-z-]+$/.test(arg));
       fail(new GitError(`git ${command} failed: ${cause?.replace(/^(fatal|error): /, "") || `exit code ${code}`}`));
     });
-    // git may exit before it has read everything; its exit code tells.
-    child.stdin.on("error", () => {}).end(options.input);
   });
+  return { child, result };
+}
+
+function finish({ child, result }: Running, { input }: RunOptions): Promise<GitResult> {
+  child.stdin?.end(input);
+  return result;
+}
+
+/** Runs git in a folder, where it sees the work tree. */
+export async function spawnGit(cwd: string, args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
+  return finish(start(cwd, args, ownEnvironment(), options), options);
 }
 
 /** A repository's objects and refs, out of reach of its work tree. */
@@ -59,11 +70,15 @@ export class Git {
   /** The folder it was opened from. */
   readonly cwd: string;
   readonly shallow: boolean;
+  private readonly env: NodeJS.ProcessEnv;
 
   private constructor(gitDir: string, cwd: string, shallow: boolean) {
     this.gitDir = gitDir;
     this.cwd = cwd;
     this.shallow = shallow;
+    // The checkout may be the pull request's. With no work tree and no index, its .gitattributes and .mailmap are unseen.
+    const blind = { GIT_DIR: gitDir, GIT_WORK_TREE: gitDir, GIT_INDEX_FILE: join(gitDir, "usher-no-index") };
+    this.env = { ...ownEnvironment(), ...blind };
   }
 
   /** The repository that holds this folder, if one does. */
@@ -80,14 +95,13 @@ export class Git {
     return git;
   }
 
-  run(args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
-    // The checkout may be the pull request's. With no work tree and no index, its .gitattributes and .mailmap are unseen.
-    const blind = {
-      GIT_DIR: this.gitDir,
-      GIT_WORK_TREE: this.gitDir,
-      GIT_INDEX_FILE: join(this.gitDir, "usher-no-index"),
-    };
-    return spawnGit(this.gitDir, args, { ...options, env: { ...blind, ...options.env } });
+  async run(args: readonly string[], options: RunOptions = {}): Promise<GitResult> {
+    return finish(start(this.gitDir, args, this.env, options), options);
+  }
+
+  /** Starts a command that answers line after line, and leaves its input open. */
+  converse(args: readonly string[], onData: RunOptions["onData"]): Running {
+    return start(this.gitDir, args, this.env, { input: "", onData });
   }
 
   async text(args: readonly string[], options?: RunOptions): Promise<string> {

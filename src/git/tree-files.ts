@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { Batch } from "../batch.ts";
 import { GitError } from "../model/errors.ts";
-import type { FileSource, Repo, TreeEntry } from "../model/repo.ts";
+import type { FileSource, Repo, Tree, TreeEntry } from "../model/repo.ts";
+import { once, untilSuccess } from "../once.ts";
 
 const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_LINKS = 8;
@@ -9,22 +10,25 @@ const SYMLINK = "120000";
 const SUBMODULE = "160000";
 
 export function named(paths: readonly string[], name: string): string[] {
-  return paths.filter((path) => path === name || path.endsWith(`/${name}`));
+  const ending = `/${name}`;
+  return paths.filter((path) => path === name || path.endsWith(ending));
+}
+
+export function treeOf(entries: readonly TreeEntry[]): Tree {
+  const versions = once(() => new Map(entries.map((entry) => [entry.path, entry])));
+  const paths = entries.map(({ path }) => path);
+  return { paths, get: (path) => versions().get(path), named: (name) => named(paths, name) };
 }
 
 /** The files of one commit. A symbolic link is followed within the commit, as the forges do. */
 export function treeFiles(repo: Pick<Repo, "tree" | "blobs">, commit: string): FileSource {
-  let index: Promise<Map<string, TreeEntry>> | undefined;
-  const entries = (): Promise<Map<string, TreeEntry>> => {
-    index ??= repo.tree(commit).then((tree) => new Map(tree.map((entry) => [entry.path, entry])));
-    return index;
-  };
+  const tree = untilSuccess(() => repo.tree(commit));
 
   // A repository may hold hundreds of ownership files, which are asked for together.
   const contents = new Batch(1000, (oids) => repo.blobs(oids, MAX_BYTES));
 
   async function read(path: string, links: number): Promise<Uint8Array | undefined> {
-    const entry = (await entries()).get(path);
+    const entry = (await tree()).get(path);
     if (!entry || entry.mode === SUBMODULE) return undefined;
     const bytes = await contents.get(entry.oid);
     if (!bytes) throw new GitError(`Cannot read ${path}: it is missing from this clone or larger than 64 MB.`);
@@ -36,6 +40,9 @@ export function treeFiles(repo: Pick<Repo, "tree" | "blobs">, commit: string): F
     return linked;
   }
 
-  const list = async (): Promise<string[]> => [...(await entries()).keys()];
-  return { read: (path) => read(path, 0), list, find: async (name) => named(await list(), name) };
+  return {
+    read: (path) => read(path, 0),
+    list: async () => (await tree()).paths,
+    find: async (name) => (await tree()).named(name),
+  };
 }

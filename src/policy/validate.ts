@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import type * as z from "../libraries/zod.ts";
 import type { Finding } from "../model/finding.ts";
 import type { DataFile, KeyPath } from "./document.ts";
 import { describe } from "./scalars.ts";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../libraries/zod.ts";
 import { STAND_IN, toName } from "../model/names.ts";
 import { describe, FLAG, parseDay, parseFlag, parseName, WHOLE_NUMBER } from "./scalars.ts";
 import { suggest } from "./suggest.ts";

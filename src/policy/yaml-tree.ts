@@ -10,7 +10,7 @@ import {
   Parser,
   type Scalar,
   type YAMLMap,
-} from "yaml";
+} from "../libraries/yaml.ts";
 import {
   asWritten,
   type Entry,

@@ -33,5 +33,5 @@ export async function readBranch(
     count > MAX_COMMITS && `Only the last ${counted(MAX_COMMITS, "commit")} were read, so older changes are missing.`,
     git.shallow && "This clone is shallow, so history may be cut short; run `git fetch --unshallow`.",
   ].filter((note) => note !== false);
-  return { branch: { past, paths: tree.map(({ path }) => path) }, truncated: notes.length > 0, notes };
+  return { branch: { past, paths: tree.paths }, truncated: notes.length > 0, notes };
 }

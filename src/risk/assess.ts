@@ -16,6 +16,8 @@ export interface RiskRequest {
   readonly change: Change;
   /** The tip of the branch that holds the policy. */
   readonly base: string;
+  /** Under a stacked pull request, the tip of the branch that it merges into. */
+  readonly stackedOn?: string;
   readonly settings: RiskSettings;
   /** Up to `base`. Still being read, so that the diff can be analysed meanwhile. */
   readonly history: Promise<History | undefined>;

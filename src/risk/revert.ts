@@ -22,13 +22,12 @@ interface Candidate {
   readonly parent: string;
 }
 
-/** Most files have not been touched lately, and history can say so without a search. A branch's commits predate its merge. */
-function mayHaveChanged(history: History | undefined, paths: readonly string[], since: number): boolean {
+/** Seldom has a recent commit kept to these files, and history can say so without a search. A branch's commits predate its merge. */
+function mayHaveLanded(history: History | undefined, paths: readonly string[], since: number): boolean {
   const earliest = since - MAX_BRANCH_DAYS * DAY;
-  return (
-    !history ||
-    history.commits.some(({ time, files }) => time >= earliest && files.some((path) => paths.includes(path)))
-  );
+  const keepsToThem = (files: readonly string[]): boolean =>
+    files.length > 0 && files.every((path) => paths.includes(path));
+  return !history || history.commits.some(({ time, files }) => time >= earliest && keepsToThem(files));
 }
 
 /** Recent commits of the base branch that touched these paths and no others. */
@@ -79,7 +78,7 @@ export async function findReverted({
   const paths = touchedPaths(change);
   if (!git || !change.commits || paths.length === 0 || paths.length > MAX_FILES) return undefined;
   const since = Math.max(0, Math.floor(Date.parse(now) / 1000) - MAX_AGE_DAYS * DAY);
-  if (!mayHaveChanged(await history, paths, since)) return undefined;
+  if (!mayHaveLanded(await history, paths, since)) return undefined;
   for (const { id, parent } of await candidates(git, base, paths, since)) {
     const inverse = new Map((await diffTrees(git, id, parent)).map((file) => [file.path, file]));
     let same = inverse.size === change.files.length;

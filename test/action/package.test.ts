@@ -45,6 +45,16 @@ test("the installed command plans with its grammars", () => {
   );
 });
 
+test("the installed command starts from its bytecode, and answers alike where that does not fit", () => {
+  const dist = join(project, "node_modules/pr-usher/dist");
+  // In a process of its own, as the test runner starts V8 with other flags.
+  const load = `require("./src/cli/compiled.ts").compiledProgram(process.argv[1], require).script.cachedDataRejected`;
+  expect(run(process.execPath, ["--require", "tsx/cjs", "--print", load, dist], ".")).toBe("false\n");
+  const cwd = typoFix();
+  const plan = (...flags: string[]) => run(process.execPath, [...flags, join(dist, "cli.js"), "plan", "--json"], cwd);
+  expect(plan("--no-opt")).toBe(plan());
+});
+
 test("the installed library runs the manual's example, has just its public names, and its types resolve", () => {
   const example = /```js\n(.*?)```/s.exec(readFileSync("docs/library.md", "utf8"))![1];
   writeFileSync(join(project, "example.js"), `${example}console.log(Object.keys(await import("pr-usher")).join());`);

@@ -71,6 +71,17 @@ test("users that the base branch gained after the branch left it count", async (
   expect(said(await riskOfBranch(repository))).toContain("is shared");
 });
 
+test("a file that became a user on the base branch counts although the change edits it elsewhere", async () => {
+  const each = (first: string, last: string) => several(6, (n) => [`src/f${n}.ts`, `${first}${"\n".repeat(9)}${last}`]);
+  const repository = new TestRepository({ "src/slug.ts": slug("-"), ...each("", "// End.\n") }).branch("topic");
+  repository.commit({ "src/slug.ts": slug("_"), ...each("", "// The end.\n") });
+  expect((await riskOfBranch(repository)).tier).toBe("low");
+  repository.git("checkout", "--quiet", "main");
+  repository.commit(each('import { slug } from "./slug";', "// End.\n"));
+  repository.git("checkout", "--quiet", "topic");
+  expect(said(await riskOfBranch(repository))).toContain("is shared");
+});
+
 describe("a revert", () => {
   const [landed, undone] = [{ "src/slug.ts": slug("_") }, { "src/slug.ts": slug("-") }];
   const revertAfter = (history: (Files | [Files, string])[], proposal: Files, base: Files = BASE, more = {}) => {

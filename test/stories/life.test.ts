@@ -170,6 +170,17 @@ describe.each(FORGES)("on %s", (kind) => {
     expect(forge.state(below).merged).toBe(false);
   });
 
+  test("code is shared if the pull request below a stacked one makes it so", async () => {
+    const slug = (separator: string) => ({
+      "src/slug.ts": `export const slug = (s: string[]) => s.join("${separator}");\n`,
+    });
+    const { forge, run } = await stage(kind, { files: slug("-") });
+    const users = Object.fromEntries([1, 2, 3, 4].map((n) => [`src/f${n}.ts`, 'import { slug } from "./slug";\n']));
+    const alone = forge.openPull({ files: slug("+") });
+    const stacked = forge.openPull({ on: forge.openPull({ files: users }), files: slug("_") });
+    expect([(await run(alone)).plan.risk?.tier, (await run(stacked)).plan.risk?.tier]).toEqual(["low", "medium"]);
+  });
+
   test("the gate stays shut until an approval that no longer holds is really withdrawn", async () => {
     const { forge, run } = await stage(kind, { files: { ".github/usher.yml": "approve: { upTo: low }\n" } });
     const pull = forge.openPull({ files: { "README.md": "Some words.\n" } });

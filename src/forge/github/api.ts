@@ -1,4 +1,4 @@
-import { Octokit } from "@octokit/core";
+import { Octokit } from "../../libraries/octokit.ts";
 import { ForgeError } from "../../model/errors.ts";
 import type { Connection } from "../connect.ts";
 import { type Answer, Http, linkOf } from "../http/index.ts";

@@ -1,5 +1,5 @@
 import { Batch } from "../../batch.ts";
-import { named, treeFiles } from "../../git/tree-files.ts";
+import { treeFiles, treeOf } from "../../git/tree-files.ts";
 import { ForgeError } from "../../model/errors.ts";
 import type { FileSource, TreeEntry } from "../../model/repo.ts";
 import { remembered, untilSuccess } from "../../once.ts";
@@ -74,15 +74,14 @@ export class Files {
   private at(commit: string): { entries: Batch<EntryNode | null>; source: FileSource } {
     return remembered(this.commits, commit, () => {
       const entries = new Batch(100, (paths) => this.entries(commit, paths));
-      const tree = untilSuccess(() => this.tree(commit));
-      const list = async (): Promise<string[]> => (await tree()).map(({ path }) => path);
+      const tree = untilSuccess(async () => treeOf(await this.tree(commit)));
+      const listed = treeFiles({ tree, blobs: (oids) => Promise.all(oids.map((oid) => this.blob(oid))) }, commit);
       const read = async (path: string): Promise<Uint8Array | undefined> => {
         const entry = await entries.get(path);
         if (entry?.type !== "blob") return undefined;
-        if (entry.mode !== SYMLINK) return this.bytes(entry);
-        return treeFiles({ tree, blobs: (oids) => Promise.all(oids.map((oid) => this.blob(oid))) }, commit).read(path);
+        return entry.mode === SYMLINK ? listed.read(path) : this.bytes(entry);
       };
-      return { entries, source: { read, list, find: async (name) => named(await list(), name) } };
+      return { entries, source: { ...listed, read } };
     });
   }
 

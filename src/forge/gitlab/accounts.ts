@@ -1,5 +1,5 @@
-import * as z from "zod";
 import { batched } from "../../batch.ts";
+import * as z from "../../libraries/zod.ts";
 import { isBotLogin } from "../../model/names.ts";
 import type { Api } from "./api.ts";
 import { Member, nodesOf } from "./schemas.ts";

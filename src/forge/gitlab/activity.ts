@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import type { PastReview } from "../../model/history.ts";
 import type { Directory } from "../forge.ts";
 import type { Api } from "./api.ts";

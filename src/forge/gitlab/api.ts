@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { ForgeError, InputError } from "../../model/errors.ts";
 import { hostOf } from "../address.ts";
 import type { Connection } from "../connect.ts";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import type { Pull } from "../../model/pull.ts";
 import { recalled } from "../../once.ts";
 import type { Client } from "./client.ts";

@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { ForgeError } from "../../model/errors.ts";
 import { readMarker } from "../../model/markers.ts";
 import type { ForgeExtras, PullRecord } from "../extras.ts";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { ForgeError } from "../../model/errors.ts";
 import type { Connection } from "../connect.ts";
 import type { Forge, Remote } from "../forge.ts";

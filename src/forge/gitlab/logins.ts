@@ -1,5 +1,5 @@
-import * as z from "zod";
 import { batched } from "../../batch.ts";
+import * as z from "../../libraries/zod.ts";
 import { recalled } from "../../once.ts";
 import type { Directory } from "../forge.ts";
 import { nothingOn } from "./api.ts";

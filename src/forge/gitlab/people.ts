@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import type { Person, Team } from "../../model/facts.ts";
 import { isRole, isTeam } from "../../model/names.ts";
 import { recalled, untilSuccess } from "../../once.ts";

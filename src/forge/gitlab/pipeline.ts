@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { STATUS_CONTEXT } from "../../model/markers.ts";
 import { nothingOn } from "./api.ts";
 import type { Client } from "./client.ts";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 
 // Only the fields that are used. Those that older or unlicensed servers leave out are optional.
 

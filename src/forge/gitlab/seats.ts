@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { ForgeError } from "../../model/errors.ts";
 import { includesName } from "../../model/names.ts";
 import type { Outcome } from "../forge.ts";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { diffLines } from "diff";
-import { treeFiles } from "../../git/tree-files.ts";
+import { treeFiles, treeOf } from "../../git/tree-files.ts";
 import type { Change, ChangedFile } from "../../model/change.ts";
 import { GitError } from "../../model/errors.ts";
-import type { FileSource, Repo, TreeEntry } from "../../model/repo.ts";
+import type { FileSource, Repo, Tree } from "../../model/repo.ts";
 
 export type Snapshot = ReadonlyMap<string, string>;
 
@@ -100,8 +100,8 @@ export class MemoryRepo implements Repo {
     return { files, commits: { mergeBase, head } };
   }
 
-  async tree(commit: string): Promise<TreeEntry[]> {
-    return [...this.snapshot(commit)].map(([path, text]) => ({ path, ...this.version(text) }));
+  async tree(commit: string): Promise<Tree> {
+    return treeOf([...this.snapshot(commit)].map(([path, text]) => ({ path, ...this.version(text) })));
   }
 
   async blobs(oids: readonly string[], maxBytes: number): Promise<(Uint8Array | undefined)[]> {

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { bare } from "../../model/names.ts";
 import { TIERS } from "../../model/risk.ts";
 import { flag, listOf, text, wholeNumber } from "../../policy/values.ts";

@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, Pair, parseDocument, Scalar, YAMLMap } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, Pair, parseDocument, Scalar, YAMLMap } from "../../libraries/yaml.ts";
 import { sameName } from "../../model/names.ts";
 import { FORMAT } from "./layout.ts";
 

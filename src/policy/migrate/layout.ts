@@ -1,4 +1,4 @@
-import { Alias, Document, isMap, isScalar, isSeq, Pair, Scalar, visit, YAMLMap } from "yaml";
+import { Alias, Document, isMap, isScalar, isSeq, Pair, Scalar, visit, YAMLMap } from "../../libraries/yaml.ts";
 
 export const FORMAT = { lineWidth: 120 } as const;
 

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { SIZES, TIERS } from "../../model/risk.ts";
 import { type Condition, EXPIRIES, PATTERN_SYNTAXES, type PathPattern, STRATEGIES } from "../../model/rules.ts";
 import { patternProblem } from "../match/index.ts";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { TIERS } from "../../model/risk.ts";
 import { EXPIRIES } from "../../model/rules.ts";
 import { day, flag, listOf, names, text, wholeNumber } from "../values.ts";

@@ -1,5 +1,15 @@
-import { axisX, axisY, barX, barY, gridY, type PlotOptions, plot, ruleY, text } from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+import {
+  axisX,
+  axisY,
+  barX,
+  barY,
+  gridY,
+  type PlotOptions,
+  parseHTML,
+  plot,
+  ruleY,
+  text,
+} from "../../libraries/plot.ts";
 import { html, oneLine } from "../../render/escape.ts";
 import { clipped } from "../../render/words.ts";
 import { whole } from "../outline.ts";

@@ -20,7 +20,7 @@ const MDX_CODE = /^(?:import|export)\b|\{/m;
 
 /** The text without its code blocks, and those of them that are run. Asks a parser, as fences are easy to fake. */
 async function withoutExamples(text: string, isMdx: boolean): Promise<{ body: string; running: string[] }> {
-  const { default: MarkdownIt } = await import("markdown-it");
+  const { MarkdownIt } = await import("../../libraries/markdown.ts");
   const parser = new MarkdownIt({ html: true }).disable(isMdx ? ["code", "inline"] : ["inline"]);
   const lines = text.split(/\r\n?|\n/);
   const running: string[] = [];

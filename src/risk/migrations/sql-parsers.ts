@@ -6,7 +6,7 @@ export async function parsePostgres(sql: string): Promise<Node[] | undefined> {
   // The parser is written in C, and would stop at a NUL.
   if (sql.includes("\0")) return undefined;
   compileQuickly();
-  const { parse } = await import("libpg-query");
+  const { parse } = await import("../../libraries/postgres.ts");
   try {
     return (await parse(sql)).stmts?.flatMap(({ stmt }) => stmt ?? []) ?? [];
   } catch {
@@ -25,9 +25,9 @@ export async function parseMysql(sql: string): Promise<unknown[] | undefined> {
     if (depth > MAX_MYSQL_DEPTH) return undefined;
   }
   if (sql.length > MAX_MYSQL_LENGTH) return undefined;
-  const { default: library } = await import("node-sql-parser/build/mysql.js");
+  const { mysql } = await import("../../libraries/mysql.ts");
   try {
-    return [new library.Parser().astify(sql)].flat();
+    return [new mysql.Parser().astify(sql)].flat();
   } catch {
     return undefined;
   }

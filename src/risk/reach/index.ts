@@ -1,5 +1,4 @@
 import { touchedPaths } from "../../model/change.ts";
-import type { Repo } from "../../model/repo.ts";
 import { remembered } from "../../once.ts";
 import type { FileEvidence } from "../evidence.ts";
 import { codeLines } from "../lines.ts";
@@ -8,7 +7,7 @@ import { MODEL_INSTRUCTIONS } from "../places/controls.ts";
 import { inDocsFolder, inTestFolder, type Role, roleOf } from "../places/roles.ts";
 import type { Target } from "./language.ts";
 import { languageOf } from "./languages.ts";
-import { Layout } from "./layout.ts";
+import type { Layout } from "./layout.ts";
 import { loadersOf, runnersOf, speaksToModel } from "./mentions.ts";
 import { ask, type Question } from "./search.ts";
 
@@ -74,8 +73,7 @@ async function firstSteps(trail: Trail, path: string, layout: Layout, role: (pat
   return [...(imports ? [step(imports, counts)] : []), ...(isScript ? [runners] : [])];
 }
 
-async function follow(repo: Repo, commit: string, trails: readonly Trail[]): Promise<Layout> {
-  const layout = new Layout(repo, await repo.tree(commit));
+async function follow(layout: Layout, trails: readonly Trail[]): Promise<void> {
   const roles = new Map<string, Role>();
   const role = (path: string): Role => remembered(roles, path, () => roleOf(path));
   const starts = trails.flatMap((trail) =>
@@ -85,7 +83,7 @@ async function follow(repo: Repo, commit: string, trails: readonly Trail[]): Pro
   const visited = new Map(trails.map((trail) => [trail, new Set([trail.known.file.path])]));
 
   for (let round = 0; round < MAX_ROUNDS && steps.length > 0; round++) {
-    const answers = await ask(repo, commit, layout, steps);
+    const answers = await ask(layout, steps);
     const next: Step[] = [];
     for (const [index, { trail, direct, counts }] of steps.entries()) {
       const seen = visited.get(trail) ?? new Set();
@@ -108,22 +106,20 @@ async function follow(repo: Repo, commit: string, trails: readonly Trail[]): Pro
     steps = next;
   }
   for (const { trail } of steps) trail.open = true;
-  return layout;
 }
 
-/** Finds the users of each file in any of these commits. */
+/** Finds the users of each file in any of these layouts. */
 export async function findReach(
-  repo: Repo,
-  commits: readonly string[],
+  layouts: readonly Layout[],
   files: readonly FileEvidence[],
 ): Promise<Map<FileEvidence, Reach>> {
-  if (files.length === 0) return new Map();
   const trails = files.map((known): Trail => ({ known, users: new Set(), indirect: new Set(), open: false }));
-  const [layout] = await Promise.all([...new Set(commits)].map((commit) => follow(repo, commit, trails)));
+  await Promise.all(layouts.map((layout) => follow(layout, trails)));
+  const packageOf = (path: string): string | undefined => layouts.at(-1)?.packageOf(path);
   return new Map(
     trails.map(({ known, users, indirect, prompter, open }) => {
-      const home = layout?.packageOf(known.file.path);
-      const packages = new Set([...users].map((user) => layout?.packageOf(user)).filter((folder) => folder !== home));
+      const home = packageOf(known.file.path);
+      const packages = new Set([...users].map(packageOf).filter((folder) => folder !== home));
       const further = [...indirect].filter((user) => !users.has(user));
       return [known, { users: [...users].sort(), indirect: further.sort(), packages: packages.size, prompter, open }];
     }),

@@ -1,30 +1,75 @@
-import type { Repo, TreeEntry } from "../../model/repo.ts";
-import { remembered } from "../../once.ts";
-import { folderOf, nameOf } from "../places/words.ts";
+import type { Change } from "../../model/change.ts";
+import type { Repo, Tree } from "../../model/repo.ts";
+import { once, remembered } from "../../once.ts";
+import { folderOf } from "../places/words.ts";
 
 const MANIFEST =
-  /^(package\.json|go\.mod|Cargo\.toml|pyproject\.toml|setup\.py|pom\.xml|build\.gradle(\.kts)?|composer\.json|.+\.(csproj|gemspec))$/;
+  /(^|\/)(package\.json|go\.mod|Cargo\.toml|pyproject\.toml|setup\.py|pom\.xml|build\.gradle(\.kts)?|composer\.json)$|[^/]\.(csproj|gemspec)$/;
 const MAX_BYTES = 2 * 1024 * 1024;
 
-/** The files of one commit, and the packages that they make up. */
+/**
+ * The files as a merge would leave them, which is the base branch with the change laid over it, and the packages that they
+ * make up. The base may have gained users since the branch left it, and this sees them with one search.
+ */
 export class Layout {
   private readonly repo: Repo;
-  private readonly oids: ReadonlyMap<string, string>;
-  private readonly packages: ReadonlySet<string>;
+  private readonly base: string;
+  private readonly tree: Tree;
+  /** By path, the versions that the change leaves there. */
+  private readonly changed = new Map<string, string[]>();
   private readonly settings = new Map<string, Promise<string>>();
-  readonly paths: readonly string[];
+  private readonly packages = once(() => new Set(this.paths.filter((path) => MANIFEST.test(path)).map(folderOf)));
+  private readonly allPaths = once(() => [
+    ...this.tree.paths.filter((path) => !this.changed.has(path)),
+    ...this.changedPaths(),
+  ]);
 
-  constructor(repo: Repo, tree: readonly TreeEntry[]) {
+  private constructor(repo: Repo, base: string, tree: Tree, { files }: Change) {
     this.repo = repo;
-    this.oids = new Map(tree.map(({ path, oid }) => [path, oid]));
-    this.paths = [...this.oids.keys()];
-    this.packages = new Set(this.paths.filter((path) => MANIFEST.test(nameOf(path))).map(folderOf));
+    this.base = base;
+    this.tree = tree;
+    for (const { previousPath } of files) if (previousPath) this.changed.set(previousPath, []);
+    for (const { path, previousPath = path, before, after } of files) {
+      // A file that both sides edited will hold some of each, so both versions count.
+      const theirs = [path, previousPath].map((place) => tree.get(place)?.oid).filter((oid) => oid !== before?.oid);
+      this.changed.set(
+        path,
+        [...new Set([after?.oid, ...theirs])].filter((oid) => oid !== undefined),
+      );
+    }
+  }
+
+  static async of(repo: Repo, base: string, change: Change): Promise<Layout> {
+    return new Layout(repo, base, await repo.tree(base), change);
+  }
+
+  get paths(): readonly string[] {
+    return this.allPaths();
+  }
+
+  private changedPaths(): string[] {
+    return [...this.changed].flatMap(([path, oids]) => (oids.length > 0 ? path : []));
+  }
+
+  private versions(path: string): readonly string[] {
+    return this.changed.get(path) ?? [this.tree.get(path)?.oid ?? []].flat();
+  }
+
+  /** The files that may hold one of these strings: those of the base that do, and all that the change writes. */
+  async search(strings: readonly string[], suffixes: readonly string[]): Promise<string[]> {
+    const found = await this.repo.search(this.base, strings, suffixes);
+    return [...found.filter((path) => !this.changed.has(path)), ...this.changedPaths()];
   }
 
   /** Undefined for a file that is too large or missing. */
   async read(paths: readonly string[]): Promise<(string | undefined)[]> {
-    const oids = paths.map((path) => this.oids.get(path) ?? "0".repeat(40));
-    return (await this.repo.blobs(oids, MAX_BYTES)).map((blob) => blob && Buffer.from(blob).toString());
+    const versions = paths.map((path) => this.versions(path));
+    const blobs = await this.repo.blobs(versions.flat(), MAX_BYTES);
+    return versions.map(({ length }) => {
+      const own = blobs.splice(0, length);
+      const isWhole = length > 0 && own.every((blob) => blob !== undefined);
+      return isWhole ? own.map((blob) => Buffer.from(blob).toString()).join("\n") : undefined;
+    });
   }
 
   /** A manifest or configuration file, read once. */
@@ -36,7 +81,7 @@ export class Layout {
   nearest(path: string, name: string): string | undefined {
     return ancestors(path)
       .map((folder) => (folder ? `${folder}/${name}` : name))
-      .find((candidate) => this.oids.has(candidate));
+      .find((candidate) => this.versions(candidate).length > 0);
   }
 
   below(folder: string): string[] {
@@ -45,7 +90,7 @@ export class Layout {
 
   /** The folder of the package that holds this file. Empty for the root's. */
   packageOf(path: string): string {
-    return ancestors(path).find((folder) => this.packages.has(folder)) ?? "";
+    return ancestors(path).find((folder) => this.packages().has(folder)) ?? "";
   }
 }
 

@@ -1,4 +1,3 @@
-import type { Repo } from "../../model/repo.ts";
 import { codeLines } from "../lines.ts";
 import type { Candidate, Probe } from "./language.ts";
 import type { Layout } from "./layout.ts";
@@ -20,13 +19,8 @@ export interface Answer {
   open: boolean;
 }
 
-/** Answers all the questions with one search of the commit. Only files that mention a needle are read. */
-export async function ask(
-  repo: Repo,
-  commit: string,
-  layout: Layout,
-  questions: readonly Question[],
-): Promise<Answer[]> {
+/** Answers all the questions with one search. Only files that mention a needle are read. */
+export async function ask(layout: Layout, questions: readonly Question[]): Promise<Answer[]> {
   const open = questions.map((question) => ({ ...question, answer: { users: [], open: false } as Answer }));
   const concerns = ({ path, probe, counts }: Question, hit: string): boolean =>
     hit !== path && probe.among.some((ending) => hit.endsWith(ending)) && counts(hit);
@@ -36,8 +30,7 @@ export async function ask(
   const needles = all((probe) => probe.needles)
     .flatMap((needle) => needle.split("\n"))
     .filter(Boolean);
-  const found = await repo.search(
-    commit,
+  const found = await layout.search(
     needles,
     all((probe) => probe.among),
   );

@@ -1,5 +1,4 @@
-import Anthropic from "@anthropic-ai/sdk";
-import { zodOutputFormat } from "@anthropic-ai/sdk/helpers/zod";
+import { Anthropic, zodOutputFormat } from "../../libraries/anthropic.ts";
 import { checkedOpinion, INSTRUCTIONS, type Opinion, opinionSchema } from "./opinion.ts";
 
 const TIMEOUT_MS = 45_000;

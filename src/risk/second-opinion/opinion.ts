@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "../../libraries/zod.ts";
 import { TIERS } from "../../model/risk.ts";
 
 export const opinionSchema = z.object({

@@ -12,7 +12,6 @@ test("every parser loads from a copy of the bundle that has no node_modules", ()
   const folder = mkdtempSync(join(tmpdir(), "usher-bundle-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   cpSync(dirname(CLI), folder, { recursive: true });
-  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
 
   const edits = [...HARMLESS.comments, ...HARMLESS.prose].map(([path, marked]) => edited(`shop/${path}`, marked));
   const push = {

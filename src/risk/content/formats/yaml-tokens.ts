@@ -1,4 +1,4 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments, type Scalar } from "yaml";
+import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments, type Scalar } from "../../../libraries/yaml.ts";
 import type { Span } from "../align.ts";
 import { blank } from "../edit.ts";
 import { Unreadable } from "../findings.ts";

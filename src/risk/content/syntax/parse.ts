@@ -13,7 +13,7 @@ const MAX_MILLISECONDS = 20_000;
 
 const runtime = once(async () => {
   compileQuickly();
-  const library = await import("web-tree-sitter");
+  const library = await import("../../../libraries/tree-sitter.ts");
   await library.Parser.init({ wasmBinary: readFileSync(wasmPath("runtime")), printErr: () => {} });
   return library;
 });

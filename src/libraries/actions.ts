@@ -1,2 +1,1 @@
-// Only what is named here is bundled.
 export { setOutput, summary } from "@actions/core";

@@ -1,0 +1,1 @@
+export { default as mysql } from "node-sql-parser/build/mysql.js";

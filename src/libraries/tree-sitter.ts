@@ -1,0 +1,1 @@
+export { Edit, Language, Parser } from "web-tree-sitter";
