@@ -1,9 +1,9 @@
 import type { Git } from "../git/git.ts";
 import type { KeptCommits } from "./cache.ts";
 
-export interface Link {
+interface Link {
   readonly id: string;
-  readonly parents: string[];
+  readonly parents: readonly string[];
 }
 
 /** Enough to lead from a new tip to what the last run kept. */
@@ -22,7 +22,7 @@ async function listed(git: Git, tip: string, count: number): Promise<Link[]> {
  * from the cache; from the first merge on, git is asked.
  */
 export async function ancestryOf(git: Git, tip: string, depth: number, kept: KeptCommits): Promise<Link[]> {
-  if (git.shallow || kept.isEmpty) return listed(git, tip, depth);
+  if (git.shallow) return listed(git, tip, depth);
   const bridge = new Map(
     kept.parentsOf(tip) ? [] : (await listed(git, tip, BRIDGE)).map(({ id, parents }) => [id, parents]),
   );

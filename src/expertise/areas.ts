@@ -1,6 +1,6 @@
 import type { ChangedFile } from "../model/change.ts";
 import { remembered } from "../once.ts";
-import type { PastChange } from "./changes.ts";
+import { hadPart, type PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
 import { folderOf, thinned } from "./touched.ts";
 
@@ -17,9 +17,6 @@ const AREA_SHARE = 0.15;
 const RECENT = 50;
 const KNOWING_SHARE = 0.2;
 const KNOWING_COUNT = 3;
-
-const hadPart = ({ writers, reviewers, landers }: PastChange, person: Person): boolean =>
-  writers.includes(person) || reviewers.includes(person) || landers.includes(person);
 
 /** The separate parts of the repository that a change falls into, and who knows which. A change within one has none. */
 export function areasOf(

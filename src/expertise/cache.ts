@@ -1,51 +1,44 @@
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { existsSync, readFileSync } from "node:fs";
+import { mkdir, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { cacheFolder, type Environment } from "../environment.ts";
-import type { CommitRecord, LogEntry } from "./log.ts";
+import type { LogEntry } from "./log.ts";
+import { pack, unpack } from "./packing.ts";
 
 /** Raise it whenever a commit would be described differently. */
-const VERSION = 4;
+const VERSION = 5;
 const MAX_COMMITS = 20_000;
 const MAX_BYTES = 16 * 1024 * 1024;
 const MAX_FILES = 16;
 const NEWLINE = 10;
 
 export interface KeptCommits {
-  get(id: string, parents: readonly string[]): CommitRecord | undefined;
+  get(id: string, parents: readonly string[]): LogEntry | undefined;
   /** Unknown where this clone may give commits other parents than their own. */
-  parentsOf(id: string): string[] | undefined;
+  parentsOf(id: string): readonly string[] | undefined;
   readonly isEmpty: boolean;
   /** Keeps these, and as many of the earlier ones as there is room for. Never fails. */
   save(entries: readonly LogEntry[]): Promise<void>;
 }
 
 export interface CommitCache {
-  load(): Promise<KeptCommits>;
+  load(): KeptCommits;
 }
 
 const digest = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
 const headerFor = (body: Uint8Array): string => `usher history ${VERSION} ${digest(body)}\n`;
 
-/** A graft gives a commit other parents and so another diff, which must not be taken for the true one. */
-const keyFor = (id: string, parents: readonly string[]): string => `${id}:${parents.join()}`;
-
-/** Plain ASCII is read back several times faster. */
-const inAscii = (record: CommitRecord): string =>
-  JSON.stringify(record).replace(
-    /[\u0080-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-
-/** A line for each commit: its key, a space and its record. A file that is not exactly as written counts as empty. */
-async function readLines(file: string): Promise<Map<string, string>> {
-  const lines = new Map<string, string>();
-  const bytes = await readFile(file).catch(() => Buffer.alloc(0));
-  const body = bytes.subarray(bytes.indexOf(NEWLINE) + 1);
-  if (bytes.toString("latin1", 0, bytes.length - body.length) !== headerFor(body)) return lines;
-  for (const line of body.toString("latin1").split("\n")) lines.set(line.slice(0, line.indexOf(":")), line);
-  return lines;
+/** A file that is not exactly as written counts as empty. */
+function readEntries(file: string): Map<string, LogEntry> {
+  try {
+    const bytes = readFileSync(file);
+    const body = bytes.subarray(bytes.indexOf(NEWLINE) + 1);
+    const isWhole = bytes.toString("latin1", 0, bytes.length - body.length) === headerFor(body);
+    return isWhole ? unpack(body.toString("latin1")) : new Map();
+  } catch {
+    return new Map();
+  }
 }
 
 async function dropOldest(folder: string): Promise<void> {
@@ -57,13 +50,8 @@ async function dropOldest(folder: string): Promise<void> {
 }
 
 /** Whole or not at all. Of two writers the later wins, which costs the other's additions and nothing else. */
-async function writeLines(folder: string, file: string, lines: Iterable<string>): Promise<void> {
-  let room = MAX_BYTES;
-  const fitting = [...lines].slice(0, MAX_COMMITS).filter((line) => {
-    room -= line.length + 1;
-    return room >= 0;
-  });
-  const body = Buffer.from(fitting.join("\n"));
+async function writeEntries(folder: string, file: string, entries: readonly LogEntry[]): Promise<void> {
+  const body = Buffer.from(pack(entries.slice(0, MAX_COMMITS), MAX_BYTES), "latin1");
   const draft = `${file}.${randomUUID()}`;
   await mkdir(folder, { recursive: true, mode: 0o700 });
   try {
@@ -81,31 +69,20 @@ export function commitCache(env: Environment, gitDir: string): CommitCache {
   const grafted = Boolean(env.GIT_GRAFT_FILE) || existsSync(join(gitDir, "info/grafts"));
   const file = join(folder, `${digest(`${gitDir}${grafted}`).slice(0, 24)}.v${VERSION}`);
   return {
-    async load() {
-      const lines = await readLines(file);
-      const lineFor = (id: string, parents: readonly string[]): string | undefined => {
-        const line = lines.get(id);
-        return line?.startsWith(`${keyFor(id, parents)} `) ? line : undefined;
-      };
+    load() {
+      const kept = readEntries(file);
       return {
-        isEmpty: lines.size === 0,
+        isEmpty: kept.size === 0,
         get(id, parents) {
-          const line = lineFor(id, parents);
-          return line === undefined ? undefined : JSON.parse(line.slice(line.indexOf(" ") + 1));
+          const entry = kept.get(id);
+          // A graft gives a commit other parents and so another diff, which must not be taken for the true one.
+          return entry && (entry.parents === parents || `${entry.parents}` === `${parents}`) ? entry : undefined;
         },
-        parentsOf(id) {
-          const line = grafted ? undefined : lines.get(id);
-          return line
-            ?.slice(id.length + 1, line.indexOf(" "))
-            .split(",")
-            .filter(Boolean);
-        },
+        parentsOf: (id) => (grafted ? undefined : kept.get(id)?.parents),
         async save(entries) {
-          const newest = new Map<string, string>();
-          for (const { id, parents, record } of entries)
-            newest.set(id, lineFor(id, parents) ?? `${keyFor(id, parents)} ${inAscii(record)}`);
-          for (const [id, line] of lines) if (!newest.has(id)) newest.set(id, line);
-          await writeLines(folder, file, newest.values()).catch(() => {});
+          const ids = new Set(entries.map(({ id }) => id));
+          const earlier = [...kept.values()].filter(({ id }) => !ids.has(id));
+          await writeEntries(folder, file, [...entries, ...earlier]).catch(() => {});
         },
       };
     },

@@ -23,6 +23,9 @@ export interface PastChange {
   readonly sweeping: boolean;
 }
 
+export const hadPart = ({ writers, reviewers, landers }: PastChange, person: Person): boolean =>
+  writers.includes(person) || reviewers.includes(person) || landers.includes(person);
+
 const BULK_FILES = 50;
 /** A merged branch with more than this is another line of development, and no pull request. */
 const MAX_BRANCH_AUTHORS = 3;

@@ -26,6 +26,7 @@ export function historyOf(log: readonly LogEntry[], people: People): History {
     get commits() {
       return commits();
     },
+    lastMerge: log.find(({ parents }) => parents.length > 1)?.record.time ?? 0,
     who: people.who,
   };
 }

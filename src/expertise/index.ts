@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Environment } from "../environment.ts";
 import type { Directory } from "../forge/forge.ts";
 import type { Git } from "../git/git.ts";
@@ -73,6 +74,8 @@ export async function learnHistory(request: HistoryRequest): Promise<Knowledge> 
 
   async function rank({ change, author, now }: RankRequest): Promise<Expert[]> {
     const blame = blameChange(git, change, past);
+    // Ranking holds the thread. Whoever else waited for history starts their git first, which then works meanwhile.
+    await setImmediate();
     const authors = peopleCalled(author, people);
     let view = views()({ paths: touchedPaths(change), authors, time: Date.parse(now) / 1000 });
     let chances = chancesFrom(evidenceIn(view));

@@ -11,10 +11,14 @@ const SURELY_GONE_DAYS = 365;
 /** Those who have had a part in a change lately. The rest have probably left. */
 export function stillAround({ changes, clock }: View): Set<Person> {
   const around = new Set<Person>();
+  const note = (person: Person): unknown => around.add(person);
   for (let index = 0; index < changes.length; index++) {
     const { time, writers, landers, reviewers } = changes[index] as PastChange;
     const days = changes.length - index > QUIET_CHANGES ? QUIET_DAYS : SURELY_GONE_DAYS;
-    if (clock - time <= days * DAY) for (const person of writers.concat(landers, reviewers)) around.add(person);
+    if (clock - time > days * DAY) continue;
+    writers.forEach(note);
+    landers.forEach(note);
+    reviewers.forEach(note);
   }
   return around;
 }

@@ -1,6 +1,6 @@
 import { DAY } from "../model/history.ts";
 import { once } from "../once.ts";
-import type { PastChange } from "./changes.ts";
+import { hadPart, type PastChange } from "./changes.ts";
 import type { Person } from "./people.ts";
 import type { Role } from "./tally.ts";
 import { folderOf } from "./touched.ts";
@@ -82,8 +82,11 @@ export function reasonsIn(view: View): (selves: readonly Person[]) => string[] {
       .map(({ text }) => text);
     if (edited > 0) reasons.splice(1, 0, `edited ${which} in the last ${RECENT_DAYS} days`);
     if (reasons.length > 0) return reasons;
-    const last = changes.findLast((change) => VERBS.some(([role]) => change[role].some(isSelf)));
-    const day = new Date(Math.min(last?.time ?? 0, time) * 1000).toISOString().slice(0, 10);
-    return [recordIn(anywhere, selves)?.text ?? `last had a part in a change on ${day}`];
+    const overall = recordIn(anywhere, selves);
+    if (overall) return [overall.text];
+    const last = changes.findLast((change) => selves.some((person) => hadPart(change, person)));
+    return [
+      `last had a part in a change on ${new Date(Math.min(last?.time ?? 0, time) * 1000).toISOString().slice(0, 10)}`,
+    ];
   };
 }

@@ -7,6 +7,8 @@ import { readObjects } from "./objects.ts";
 import { treeFiles } from "./tree-files.ts";
 
 const TREES_KEPT = 4;
+/** In a smaller tree, threads cost a search more than they save. */
+const THREADS_FROM_FILES = 5_000;
 
 export class GitRepo implements Repo {
   private readonly git: Git;
@@ -40,7 +42,8 @@ export class GitRepo implements Repo {
 
   async search(commit: string, strings: readonly string[], suffixes: readonly string[] = []): Promise<string[]> {
     if (strings.length === 0) return [];
-    const args = ["grep", "-z", "-l", "-I", "-F", "--no-color", "--no-textconv", "-f", "-", commit, "--"];
+    const threads = (await this.tree(commit)).paths.length < THREADS_FROM_FILES ? ["--threads=1"] : [];
+    const args = ["grep", ...threads, "-z", "-l", "-I", "-F", "--no-color", "--no-textconv", "-f", "-", commit, "--"];
     const pathspecs = suffixes.map((suffix) => `*${suffix.replace(/[*?[\\]/g, "\\$&")}`);
     const output = await this.git.text([...args, ...pathspecs], { input: strings.join("\n"), accept: [1] });
     return output

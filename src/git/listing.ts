@@ -1,6 +1,6 @@
 import type { Version } from "../model/change.ts";
 import type { Tree } from "../model/repo.ts";
-import { once } from "../once.ts";
+import { once, remembered } from "../once.ts";
 import { named } from "./tree-files.ts";
 
 /** An index of a large tree costs about as much as this many searches. */
@@ -10,6 +10,7 @@ const SEARCHES_BEFORE_INDEX = 100;
 export class Listing implements Tree {
   private readonly text: string;
   private searches = 0;
+  private readonly tops = new Map<string, boolean>();
   private readonly allPaths = once(() => this.text.match(/(?<=\t)[^\0]+/g) ?? []);
   /** Where each path's record starts. */
   private readonly index = once(() => {
@@ -33,6 +34,9 @@ export class Listing implements Tree {
   private search(path: string): number | undefined {
     const { text } = this;
     const field = `\t${path}\0`;
+    // Most of what is asked for is configuration that is not there, in a folder that is not there either.
+    const top = path.slice(0, path.indexOf("/") + 1);
+    if (!remembered(this.tops, top, () => text.includes(`\t${top}`))) return undefined;
     for (let tab = text.indexOf(field); tab > 0; tab = text.indexOf(field, tab + 1)) {
       const start = text.lastIndexOf("\0", tab) + 1;
       // A path may hold a tab too.

@@ -24,6 +24,8 @@ export interface PastCommit {
 
 /** What came before one commit, and nothing later. */
 export interface History {
+  /** The time of the newest merge commit, or 0. */
+  readonly lastMerge: number;
   /** The last 5,000, newest first, less merge commits. */
   readonly commits: readonly PastCommit[];
   /** Finds someone by an address, a login or a name. */

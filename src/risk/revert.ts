@@ -22,12 +22,13 @@ interface Candidate {
   readonly parent: string;
 }
 
-/** Seldom has a recent commit kept to these files, and history can say so without a search. A branch's commits predate its merge. */
-function mayHaveLanded(history: History | undefined, paths: readonly string[], since: number): boolean {
-  const earliest = since - MAX_BRANCH_DAYS * DAY;
-  const keepsToThem = (files: readonly string[]): boolean =>
-    files.length > 0 && files.every((path) => paths.includes(path));
-  return !history || history.commits.some(({ time, files }) => time >= earliest && keepsToThem(files));
+/** Seldom has a recent commit kept to these files, and history can say so without a search. */
+function mayHaveLanded({ commits, lastMerge }: History, paths: readonly string[], since: number): boolean {
+  // A branch's commits predate its merge.
+  const earliest = lastMerge >= since ? since - MAX_BRANCH_DAYS * DAY : since;
+  return commits.some(
+    ({ time, files }) => time >= earliest && files.length > 0 && files.every((path) => paths.includes(path)),
+  );
 }
 
 /** Recent commits of the base branch that touched these paths and no others. */
@@ -78,7 +79,8 @@ export async function findReverted({
   const paths = touchedPaths(change);
   if (!git || !change.commits || paths.length === 0 || paths.length > MAX_FILES) return undefined;
   const since = Math.max(0, Math.floor(Date.parse(now) / 1000) - MAX_AGE_DAYS * DAY);
-  if (!mayHaveLanded(await history, paths, since)) return undefined;
+  const known = await history;
+  if (known && !mayHaveLanded(known, paths, since)) return undefined;
   for (const { id, parent } of await candidates(git, base, paths, since)) {
     const inverse = new Map((await diffTrees(git, id, parent)).map((file) => [file.path, file]));
     let same = inverse.size === change.files.length;

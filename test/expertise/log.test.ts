@@ -39,7 +39,7 @@ test("the user's git settings change nothing", async () => {
   const past = pastOf([...STEPS, { by: "Zoë Ray <z@x.io>", files: PATHS }]);
   const expected = await past.rank(PATHS);
   const settings =
-    "[log]\nshowSignature\ndecorate\nshowRoot=false\n[i18n]\nlogOutputEncoding=latin1\n[color]\nui=always\n[format]\npretty=oneline\n[diff]\nrenames=copies\norderFile=missing\n";
+    "[log]\nshowSignature\ndecorate\nshowRoot=false\n[i18n]\nlogOutputEncoding=latin1\n[color]\nui=always\n[format]\npretty=oneline\n[diff]\nrenames=copies\norderFile=missing\nrelative\nignoreSubmodules=all\nexternal=false\n[log]\nfollow\nmailmap\ndiffMerges=first-parent\nabbrevCommit\ndate=relative\n";
   writeFileSync(join(past.dir, ".git/config"), settings, { flag: "a" });
   expect(await past.rank(PATHS, { env: cold() })).toEqual(expected);
 });
@@ -111,11 +111,10 @@ test("the cache keeps a bounded number of clones, and of commits for each", asyn
   const env = cold();
   const record = { time: 1, author: "", committer: "", subject: "", files: [] };
   const entries = Array.from({ length: 20_001 }, (_, at) => ({ id: `c${at}`, parents: [], record }));
-  for (let clone = 0; clone < 20; clone++)
-    await (await commitCache(env, `clone${clone}`).load()).save(entries.slice(0, 1));
+  for (let clone = 0; clone < 20; clone++) await commitCache(env, `clone${clone}`).load().save(entries.slice(0, 1));
   expect(filesIn(env)).toHaveLength(16);
   const cache = commitCache(cold(), "large");
-  await (await cache.load()).save(entries);
-  const kept = await cache.load();
-  expect([kept.get("c0", []), kept.get("c20000", [])]).toEqual([record, undefined]);
+  await cache.load().save(entries);
+  const kept = cache.load();
+  expect([kept.get("c0", []), kept.get("c20000", [])]).toEqual([entries[0], undefined]);
 });
