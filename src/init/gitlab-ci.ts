@@ -20,10 +20,11 @@ export interface GitLabCi {
 
 const shellWord = (word: string): string => `'${word.replace(/\s+/g, " ").replaceAll("'", "'\\''")}'`;
 
-/** Turns a webhook's payload into "merged 7", "issue 8" or nothing. Only a number is taken from it. */
+/** Turns a webhook's payload into "merged 7", "changed 7", "issue 8", "idle 8" or nothing. Only a number is taken from it. */
 const READ_EVENT = [
   'const { object_kind: kind, object_attributes: it } = JSON.parse(fs.readFileSync(process.argv[1], "utf8"));',
-  'const what = { "merge_request merge": "merged", "issue open": "issue" }[kind + " " + it?.action];',
+  'const usual = { merge_request: "changed", issue: "idle" }[kind];',
+  'const what = { "merge_request merge": "merged", "issue open": "issue" }[kind + " " + it?.action] ?? usual;',
   'what ? what + " " + Number(it.iid) : ""',
 ];
 
@@ -55,12 +56,15 @@ function jobText({ source, repository, stage = "test", trial }: GitLabCiOptions)
           ${READ_EVENT.join("\n          ")}
         ' "$TRIGGER_PAYLOAD") || event=""
       fi
+      usher=node_modules/.bin/usher
       code=0
       case "$event" in
-        merged*) node_modules/.bin/usher backport "\${event#* }" --repo "$project" || code=$? ;;
-        issue*) node_modules/.bin/usher run "$CI_SERVER_URL/$project/-/issues/\${event#* }" || code=$? ;;
+        idle*) exit 0 ;;
+        changed*) exec $usher run "\${event#* }" --repo "$project" ;;
+        issue*) exec $usher run "$CI_SERVER_URL/$project/-/issues/\${event#* }" ;;
+        merged*) $usher backport "\${event#* }" --repo "$project" || code=$? ;;
       esac
-      node_modules/.bin/usher run --all --repo "$project"
+      $usher run --all --repo "$project"
       exit "$code"
 `;
 }
@@ -82,7 +86,7 @@ function settingsFor({ defaultBranch, repository }: GitLabCiOptions): string[] {
   ];
 }
 
-/** The job that sweeps all merge requests from a protected branch, where no merge request's CI file can reach its token. */
+/** The job that serves merge requests from a protected branch, where no merge request's CI file can reach its token. */
 export function gitlabCi(options: GitLabCiOptions): GitLabCi {
   return { text: jobText(options), settings: settingsFor(options) };
 }

@@ -34,11 +34,8 @@ test.each([
   expect(rule !== undefined && rule.when !== "never").toBe(runs);
 });
 
-test("the script sweeps, backports what a webhook says was merged, and keeps the token from the install", async () => {
-  const { fake } = await gitlab({ files: owned("* @ana\n") });
-  fake.moveBranch("old");
-  const [merged, open] = [fake.openPull({ labels: ["backport/old"] }), fake.openPull()];
-  fake.merge(merged);
+/** Runs the job's script as a runner would, and gives what its install step saw. */
+async function runScript(fake: Awaited<ReturnType<typeof gitlab>>["fake"], payload: object) {
   const folder = folderWith({
     npm: `#!/bin/sh
 printf '%s\\n' "token=\${GITLAB_TOKEN:-}" "$@" > "$(dirname "$0")/seen"
@@ -46,7 +43,7 @@ mkdir -p node_modules/.bin
 printf '#!/bin/sh\\nexec node "${CLI}" "$@"\\n' > node_modules/.bin/usher
 chmod +x node_modules/.bin/usher
 `,
-    payload: JSON.stringify({ object_kind: "merge_request", object_attributes: { action: "merge", iid: merged } }),
+    payload: JSON.stringify(payload),
   });
   chmodSync(`${folder}/npm`, 0o755);
   const env = {
@@ -59,8 +56,34 @@ chmod +x node_modules/.bin/usher
   };
   const [script] = jobOf({ repository: fake.repository }).script;
   expect(await new Promise((done) => execFile("sh", ["-ec", script], { env }, done))).toBeNull();
+  return readFileSync(`${folder}/seen`, "utf8").split("\n");
+}
+
+const event = (kind: string, action: string, iid: number) => ({
+  object_kind: kind,
+  object_attributes: { action, iid },
+});
+
+test("after a merge the script backports and sweeps, and it keeps the token from the install", async () => {
+  const { fake } = await gitlab({ files: owned("* @ana\n") });
+  fake.moveBranch("old");
+  const [merged, open] = [fake.openPull({ labels: ["backport/old"] }), fake.openPull()];
+  fake.merge(merged);
+  const seen = await runScript(fake, event("merge_request", "merge", merged));
   expect([fake.state(open).requested, fake.pulls().at(-1)!.base]).toEqual([["ana"], "old"]);
-  expect(readFileSync(`${folder}/seen`, "utf8").split("\n")).toEqual(expect.arrayContaining(["token=", source]));
+  expect(seen).toEqual(expect.arrayContaining(["token=", source]));
+});
+
+test("any other webhook costs only its own merge request, and with no event the script sweeps", async () => {
+  const { fake } = await gitlab({ files: owned("* @ana\n") });
+  const pulls = [fake.openPull(), fake.openPull()];
+  const asked = () => pulls.map((pull) => fake.state(pull).requested);
+  await runScript(fake, event("issue", "update", 1));
+  expect(fake.server.requests).toEqual([]);
+  await runScript(fake, event("merge_request", "update", pulls[1]!));
+  expect(asked()).toEqual([[], ["ana"]]);
+  await runScript(fake, {});
+  expect(asked()).toEqual([["ana"], ["ana"]]);
 });
 
 test("the manual shows the job as it is written", () => {
