@@ -3,10 +3,9 @@ import { roughTokens, type Sides } from "./edit.ts";
 import type { EditReport, HarmlessKind, Hazard } from "./report.ts";
 
 /** What the reader of one kind of file found. The checks that every file gets are added afterwards. */
-export interface Findings extends Omit<EditReport, "language" | "harmless" | "errorsElsewhere"> {
+export interface Findings extends Omit<EditReport, "language" | "harmless"> {
   /** What the whole edit amounts to, hazards aside. */
   readonly amountsTo?: readonly HarmlessKind[];
-  readonly hasErrorsElsewhere?: boolean;
 }
 
 /** Thrown by a reader that cannot go on. The message reads on from the path. */

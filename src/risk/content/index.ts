@@ -39,7 +39,7 @@ export async function examineEdit(file: FileTexts): Promise<EditReport> {
   }
 
   const edit = editOf(path, before, after);
-  const { amountsTo, hasErrorsElsewhere, ...findings } = await findingsOf(edit, reader);
+  const { amountsTo, ...findings } = await findingsOf(edit, reader);
   const all = [...textHazards(edit, reader?.isProse === true && reader.name !== "text"), ...findings.hazards];
   const hazards = all.filter(({ kind }, index) => all.findIndex((other) => other.kind === kind) === index);
 
@@ -50,8 +50,6 @@ export async function examineEdit(file: FileTexts): Promise<EditReport> {
   const isLossy = !reader?.isProse && [before, after].some((text) => text?.includes("\ufffd"));
   const isShown = hazards.length === 0 && !isLossy && (staysPut || wasProse);
   const harmless = isShown ? (staysPut ? amountsTo : amountsTo && (["prose"] as const)) : undefined;
-  if (hasErrorsElsewhere)
-    return { ...language, ...findings, hazards, errorsElsewhere: harmless ? { resembles: harmless } : {} };
   return { ...language, ...findings, hazards, ...(harmless && { harmless }) };
 }
 

@@ -33,19 +33,13 @@ export interface Hazard {
 export interface EditReport {
   /** Absent for an unknown language. */
   language?: string;
-  /** Why the edit could not be judged; reads on from the path. Then `harmless` is absent and the rest is lexical. */
+  /** Why the edit could not be judged; reads on from the path. Then `harmless` is absent and the rest is a guess. */
   unreadable?: string;
   /**
    * Present, and never empty, only if the whole edit is shown to be nothing but these and there is no hazard.
    * Only prose can be harmless when it is added, deleted or moved. Whether a text is documentation is for the caller.
    */
   harmless?: readonly HarmlessKind[];
-  /**
-   * Set for a C or C++ file whose macros defeat the grammar, but only away from the edit. Such a file is not
-   * `unreadable`: the other fields hold and a tier may be estimated from them. It is never `harmless`;
-   * `resembles` is what the edit would have been shown to be in a file that parses, good for an estimate only.
-   */
-  errorsElsewhere?: { resembles?: readonly HarmlessKind[] };
   /** What the edit adds or does that keeps it out of both low tiers, in tests too. At most one of each kind. */
   hazards: readonly Hazard[];
   /** The lines, old and new, on which significant code changed, without their comments. */

@@ -102,8 +102,7 @@ function judgeByRole(known: FileEvidence, paths: readonly string[], declared: bo
 function contentNotes({ problem, edit, migration, mirrors, role }: FileEvidence): Note[] {
   // Migrations and schemas have readers of their own, and a control file needs a person for being what it is.
   const isRead = migration !== undefined || mirrors === true || role === "control";
-  const inPart = edit?.errorsElsewhere ? "has macros or errors that keep it from being parsed in full" : undefined;
-  const unreadable = problem ?? (isRead ? undefined : (edit?.unreadable ?? inPart));
+  const unreadable = problem ?? (isRead ? undefined : edit?.unreadable);
   return [unreadable ?? [], ...(edit?.hazards ?? []).map(({ text }) => text)]
     .flat()
     .map((text) => firm("medium", text, "shown"));

@@ -304,6 +304,5 @@ describe.each(Object.entries(LOOK_ALIKES))("%s is never shown harmless", (_, edi
   test.each(edits)("in %s: %j", async (path, marked) => {
     const report = await examineEdit(edited(path, marked));
     expect(report.harmless).toBeUndefined();
-    expect(report.errorsElsewhere?.resembles).toBeUndefined();
   });
 });

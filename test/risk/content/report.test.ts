@@ -59,12 +59,6 @@ test.each([
   expect(report.harmless).toBeUndefined();
 });
 
-test("C that macros keep from parsing away from the edit is readable, and only resembles a harmless edit", async () => {
-  const report = await examineEdit(edited("a.c", `int a b c d;\n\n${c("return a; /* «a→b» */")}`));
-  expect(report).toMatchObject({ errorsElsewhere: { resembles: ["comments"] } });
-  expect([report.harmless, report.unreadable]).toEqual([undefined, undefined]);
-});
-
 test.each([
   [{ path: "a.py", after: "# new\n" }, undefined],
   [{ path: "a.py", before: "# old\n" }, undefined],

@@ -7,15 +7,16 @@ import type { Language } from "../languages/language.ts";
 import type { HarmlessKind, Hazard } from "../report.ts";
 import { classify, logHazards } from "./classify.ts";
 import { type Difference, differencesOf } from "./differences.ts";
-import { refuseErrorsAtEdit } from "./errors.ts";
+import { despiteMacros, refuseErrorsAtEdit } from "./errors.ts";
 import type { SyntaxNode } from "./node.ts";
 import { withTrees } from "./parse.ts";
 import { blankComments, type Scanned } from "./scan.ts";
 import { argumentListsAround, contextOf, endsFunctionEarly, guardsOf } from "./surroundings.ts";
 
-export function examineCode(edit: Edit, language: Language): Promise<Findings> {
-  return withTrees(language.grammar, edit, (roots) => {
-    const hasErrorsElsewhere = Object.values(roots).some((root) => root.raw?.hasError);
+export async function examineCode(edit: Edit, language: Language): Promise<Findings> {
+  let hasErrorsElsewhere = false;
+  const findings = await withTrees(language.grammar, edit, (roots): Findings => {
+    hasErrorsElsewhere = Object.values(roots).some((root) => root.raw?.hasError);
     if (hasErrorsElsewhere) refuseErrorsAtEdit(edit, roots, language);
 
     const sides = bothSides((side) => blankComments(edit, side, roots[side], language));
@@ -54,13 +55,13 @@ export function examineCode(edit: Edit, language: Language): Promise<Findings> {
     return {
       ...(isHarmless && { amountsTo: amountsTo.length > 0 ? amountsTo : ["layout"] }),
       ...(guards && { guards }),
-      hasErrorsElsewhere,
       hazards,
       changedCode: joinCode(linesOf(significant, "code")),
       context,
       changedTokens: isHarmless ? 0 : Math.max(1, countChangedTokens(tokens)),
     };
   });
+  return hasErrorsElsewhere ? despiteMacros(findings, edit, language) : findings;
 }
 
 function earlyExitHazards(path: string, added: readonly SyntaxNode[]): Hazard[] {
