@@ -59,6 +59,8 @@ export function rulesetsInForce(policy: Policy, facts: Facts): readonly Ruleset[
   const added = facts.proposed.rulesets.map((ruleset) => ({
     ...ruleset,
     warnUnmatched: undefined,
+    // Like every other setting, what is ignored is for the base to say.
+    ignore: (policy.rulesets.find(({ name }) => name === ruleset.name) ?? ruleset).ignore,
     rules: ruleset.rules.map(({ origin, name, paths, section, when, require }) => ({
       origin,
       name,
@@ -78,6 +80,8 @@ export interface Activity {
   readonly own: boolean;
   /** Why settings that belong to no ruleset, such as merging, do not act. Another tool cannot lift our own skips. */
   readonly idle: string | null;
+  /** Set when one of usher's own skips may hold and the facts do not say. Nothing is then approved or merged. */
+  readonly doubt?: string;
   acts(ruleset: Ruleset): boolean;
 }
 
@@ -94,5 +98,12 @@ export function activityOf(policy: Policy, facts: Facts): Activity {
 
   const acts = (ruleset: Ruleset): boolean => skipped === null && !facts.quiet && skipOf(ruleset) === undefined;
   const own = concerned.find((ruleset) => ruleset.name === OWN_RULESET.name);
-  return { skipped, acts, own: own !== undefined && acts(own), idle: skipped ?? (own && skipOf(own)) ?? null };
+  const unsure = own?.skip?.find(({ when }) => holds(when, facts) === undefined);
+  return {
+    skipped,
+    acts,
+    own: own !== undefined && acts(own),
+    idle: skipped ?? (own && skipOf(own)) ?? null,
+    doubt: unsure && `it cannot be told whether this skip holds: ${unsure.reason}`,
+  };
 }

@@ -90,7 +90,7 @@ export function decideApproval(situation: PullSituation): ApprovalDecision {
 
   // Whoever dismissed it meant it.
   if (own.some((review) => marks(review)?.commit === commit)) refusal ??= "its approval of this commit was taken back";
-  refusal ??= facts.setbacks.cannotApprove;
+  refusal ??= activity.doubt ?? facts.setbacks.cannotApprove;
   if (!refusal && activity.own && mayWrite) return decision("harmless", approve("risk"));
   if (gateIsMet && !facts.setbacks.cannotApprove && objectors(pull, facts, "writers").length === 0)
     return decision("none", approve("gate"));

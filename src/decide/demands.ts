@@ -20,9 +20,14 @@ export function nobodyCouldApprove({ from }: Requirement, facts: Facts): boolean
   return from.every((name) => name !== STAND_IN.anyone && loginsOf(facts, name)?.every(unable));
 }
 
-function authorCounts({ from }: Requirement, { gate }: Policy, facts: Facts): boolean {
+/** The teams and addresses in it whose people are not known. */
+export function unknownNames({ from }: Requirement, facts: Facts): string[] {
+  return from.filter((name) => name !== STAND_IN.anyone && !loginsOf(facts, name));
+}
+
+function authorCounts({ from, strict }: Requirement, { gate }: Policy, facts: Facts): boolean {
   const { author } = facts.subject;
-  if (gate.selfApproval === "never" || cannotWrite(facts, author)) return false;
+  if (strict || gate.selfApproval === "never" || cannotWrite(facts, author)) return false;
   const named = from.filter((name) => name !== STAND_IN.anyone);
   return gate.selfApproval === "team" ? standsFor(facts, named, author) : namesInPerson(facts, named, author);
 }
@@ -50,7 +55,7 @@ export function demandsOf(applied: readonly Applied[], policy: Policy, facts: Fa
     const from = distinctNames(
       require.from.map((name) => (name === STAND_IN.author ? `@${facts.subject.author}` : name)),
     );
-    const { approvals, ask, orOneOf, expires, dismiss, waivedFor, strategy } = require;
+    const { approvals, ask, orOneOf, expires, dismiss, waivedFor, strict, strategy } = require;
     const key = JSON.stringify([
       from.map(keyOf).sort(),
       approvals,
@@ -59,6 +64,7 @@ export function demandsOf(applied: readonly Applied[], policy: Policy, facts: Fa
       expires,
       dismiss,
       waivedFor,
+      strict,
       strategy,
     ]);
     alike.get(key)?.sources.push(source) ?? alike.set(key, { requirement: { ...require, from }, sources: [source] });

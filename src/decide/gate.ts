@@ -4,11 +4,11 @@ import { includesName, STAND_IN } from "../model/names.ts";
 import type { Gate, Need } from "../model/plan.ts";
 import type { Policy } from "../model/policy.ts";
 import type { Pull } from "../model/pull.ts";
-import { listed } from "../render/words.ts";
+import { counted, listed } from "../render/words.ts";
 import type { Applied } from "./applying.ts";
-import { type Demand, demandsOf, nobodyCouldApprove, selfApprovers } from "./demands.ts";
-import { isGroup, loginsOf, standsFor } from "./people.ts";
-import { isBypass, type Standing, standingOf } from "./standing.ts";
+import { type Demand, demandsOf, nobodyCouldApprove, selfApprovers, unknownNames } from "./demands.ts";
+import { isGroup, standsFor } from "./people.ts";
+import { isBypass, mayHaveExpired, type Standing, standingOf } from "./standing.ts";
 import { unseenBy } from "./verdicts.ts";
 
 export interface Judgement {
@@ -21,7 +21,7 @@ export interface Judgement {
 export const OPEN_GATE: Gate = { state: "success", missing: [], needs: [], blockers: [], discounted: [] };
 
 function obstacle(demand: Demand, facts: Facts): string | undefined {
-  const unreadable = demand.from.filter((name) => name !== STAND_IN.anyone && !loginsOf(facts, name));
+  const unreadable = unknownNames(demand, facts);
   if (unreadable.length === 0 || facts.offline) {
     return nobodyCouldApprove(demand, facts)
       ? "nobody in it can approve: it holds only the author or people without write access"
@@ -70,21 +70,26 @@ export function judgeGate(applied: readonly Applied[], pull: Pull, policy: Polic
   const approvers = standing.valid.map((review) => review.author);
   const demands = demandsOf(applied, policy, facts);
   let needs = demands.map((demand) => judgeDemand(demand, approvers, policy, facts));
-  const waiveRest = (remark: string): Need[] => needs.map((need) => (need.met ? need : { ...need, met: true, remark }));
+  const waived = (need: Need, remark: string): Need => (need.met ? need : { ...need, met: true, remark });
 
+  // These numbers take anyone's approval, so they must not take one that may have fallen.
+  const tallied = maxApprovals || minApprovals > 0 ? standing.valid : [];
+  const sure = tallied.filter((review) => !mayHaveExpired(review, pull, policy, facts)).map(({ author }) => author);
   const insisted = needs.some((need) => !need.met && need.anyOf.some((name) => includesName(unskippable, name)));
-  if (maxApprovals && approvers.length >= maxApprovals && !insisted)
-    needs = waiveRest(`waived at ${maxApprovals} approvals`);
+  if (maxApprovals && sure.length >= maxApprovals && !insisted) {
+    const remark = `waived at ${counted(maxApprovals, "approval")}`;
+    needs = needs.map((need, index) => (demands[index]?.strict ? need : waived(need, remark)));
+  }
   if (minApprovals > 0) {
-    const met = approvers.length >= minApprovals;
-    needs.push({ anyOf: [STAND_IN.anyone], approvals: minApprovals, met, approvedBy: approvers, paths: [], rules: [] });
+    const met = sure.length >= minApprovals;
+    needs.push({ anyOf: [STAND_IN.anyone], approvals: minApprovals, met, approvedBy: sure, paths: [], rules: [] });
   }
 
   // A bypass vouches for every file, so any file that changes ends it.
   const bypass = standing.valid.find(
     (review) => isBypass(review, policy, facts) && (expires === "never" || unseenBy(review, pull, facts).length === 0),
   );
-  if (bypass) needs = waiveRest("bypassed");
+  if (bypass) needs = needs.map((need) => waived(need, "bypassed"));
 
   const blockers = blockersOf(applied, pull, policy, facts);
   const missing = needs.filter((need) => !need.met).map(({ anyOf, approvals }) => ({ anyOf, approvals }));

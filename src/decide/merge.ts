@@ -16,6 +16,7 @@ export function whyNotMerge(
   const objecting = objectors(pull, facts, "writers");
   if (pull.draft) return "it is a draft";
   if (activity.idle) return activity.idle;
+  if (activity.doubt) return activity.doubt;
   if (hold) return `it has the label ${hold}`;
   if (pull.trunk) return "it is stacked on another pull request";
   if (judgement.gate.state !== "success") return "the gate is not met";

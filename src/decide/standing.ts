@@ -4,7 +4,7 @@ import type { Policy } from "../model/policy.ts";
 import type { Pull, Review } from "../model/pull.ts";
 import { listed } from "../render/words.ts";
 import { applyingRules, rulesetsInForce } from "./applying.ts";
-import { type Demand, demandsOf } from "./demands.ts";
+import { type Demand, demandsOf, unknownNames } from "./demands.ts";
 import { accessOf, canWrite, standsFor } from "./people.ts";
 import { unseenBy, verdictsOf } from "./verdicts.ts";
 
@@ -30,13 +30,27 @@ export function isBypass(review: Review, { gate: { bypass } }: Policy, facts: Fa
   return accessOf(facts, review.author) === "admin" || standsFor(facts, bypass.users, review.author);
 }
 
+function demandsOn(paths: readonly string[], policy: Policy, facts: Facts): Demand[] {
+  const applied = applyingRules(rulesetsInForce(policy, facts), facts, paths);
+  return demandsOf(applied, policy, facts).filter(({ waiver }) => !waiver);
+}
+
+/** Whether files changed after it that may be this approver's, through a team that cannot be read or an unknown address. */
+export function mayHaveExpired(review: Review, pull: Pull, policy: Policy, facts: Facts): boolean {
+  const unseen = unseenBy(review, pull, facts);
+  if (unseen.length === 0) return false;
+  return demandsOn(unseen === "unknown" ? touchedPaths(facts.change) : unseen, policy, facts).some(
+    (demand) => (demand.expires ?? policy.gate.expires) !== "never" && unknownNames(demand, facts).length > 0,
+  );
+}
+
 function expiry(review: Review, pull: Pull, policy: Policy, facts: Facts): Cause | undefined {
   const unseen = unseenBy(review, pull, facts);
   if (unseen.length === 0) return undefined;
 
   const servedOn = (paths: readonly string[]): Demand[] =>
-    demandsOf(applyingRules(rulesetsInForce(policy, facts), facts, paths), policy, facts).filter(
-      (demand) => !demand.waiver && standsFor(facts, [...demand.from, ...(demand.orOneOf ?? [])], review.author),
+    demandsOn(paths, policy, facts).filter((demand) =>
+      standsFor(facts, [...demand.from, ...(demand.orOneOf ?? [])], review.author),
     );
   const expiryOf = (demand: Demand) => demand.expires ?? policy.gate.expires;
   const served = servedOn(touchedPaths(facts.change));
@@ -44,6 +58,8 @@ function expiry(review: Review, pull: Pull, policy: Policy, facts: Facts): Cause
   if (terms.every((term) => term === "never")) return undefined;
   if (unseen === "unknown") return { reason: "what was approved can no longer be compared", paths: [], expired: true };
   if (terms.includes("any-change")) return { reason: "files changed after it", paths: unseen, expired: true };
+  // With the last of their files gone from the change, there is nothing for them to look at again.
+  if (served.length === 0) return undefined;
 
   // Looked up on the unseen paths themselves: a file that has dropped out of the change is not what they saw either.
   const own = servedOn(unseen).flatMap((demand) => (expiryOf(demand) === "never" ? [] : demand.paths));

@@ -73,6 +73,8 @@ export interface Requirement {
   readonly dismiss?: boolean;
   /** It is waived when `author`: the author is its only name, or `nobody`: no one in it could approve. */
   readonly waivedFor?: "author" | "nobody";
+  /** The gate's `maxApprovals` and `selfApproval` do not ease it. */
+  readonly strict?: boolean;
   readonly strategy?: Strategy;
 }
 

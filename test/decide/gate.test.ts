@@ -186,3 +186,54 @@ describe("what is said", () => {
     }),
   });
 });
+
+describe("what is not known or not theirs to say opens nothing", () => {
+  const unreadable = { teams: { "acme/x": "unreadable" } };
+  const owned = "rules: [{ when: { paths: src/ }, require: [acme/x, bo] }]";
+  const skipping = "skip: [{ when: { authors: acme/x } }]\nmerge: true\napprove: { upTo: low }";
+  const typo = { files: { "README.md": "Teh shop.\n" }, timeline: [edit("README.md", "The shop.\n")] };
+  const both = (toml: string, push: object, state: string) => ({
+    files: { ".codeowners": "a @ana\n", "codeowners.toml": `require_both_branch_reviewers = true\n${toml}` },
+    pull: { author: "cy", timeline: [{ push: { ".codeowners": "a @ana\nb @bo\n", b: "b\n", ...push } }] },
+    expect: { gate: state },
+  });
+  scenarioTests({
+    "an approval that may have fallen waives nothing": gate("pending", `gate: { maxApprovals: 1 }\n${owned}`, {
+      ...unreadable,
+      timeline: [...approved("ana"), edit("src/new.ts")],
+    }),
+    "nor does it make up the minimum": gate("pending", `gate: { minApprovals: 2 }\n${owned}`, {
+      ...unreadable,
+      timeline: [...approved("ana"), edit("src/new.ts"), { review: "bo" }],
+    }),
+    "it does after a push to other files": gate("success", `gate: { maxApprovals: 1 }\n${owned}`, {
+      ...unreadable,
+      timeline: [...approved("ana"), edit("b.ts")],
+    }),
+    "a skip that does not hold lets usher approve and merge": under(skipping, {
+      ...typo,
+      teams: { "acme/x": ["ana"] },
+      expect: { approve: true, merge: true },
+    }),
+    "a skip that may hold stops the approval": under(skipping, { ...typo, ...unreadable, expect: { approve: false } }),
+    "a skip that may hold stops the merge": under(skipping, {
+      ...unreadable,
+      timeline: approved("ana"),
+      expect: { merge: false },
+    }),
+    "a pull request cannot ignore the rules that it adds": both("", { "codeowners.toml": "ignore = ['b']" }, "pending"),
+    "what the base ignores needs nobody on either branch": both("ignore = ['b']", { "codeowners.toml": "" }, "success"),
+    "a strict requirement is not waived": gate(
+      "pending",
+      "gate: { maxApprovals: 1, selfApproval: name }\nrules: [{ require: { from: [cy, eve], strict: true } }]",
+      { timeline: approved("ana") },
+    ),
+  });
+});
+
+scenarioTests({
+  "an approval is not dismissed once all the approver's files have left the change": under(
+    "gate: { dismiss: true }\nrules: [{ when: { paths: db/ }, require: bo }]",
+    { timeline: [edit("db/a.sql"), ...approved("bo"), { push: { "db/a.sql": null } }], expect: { dismissed: [] } },
+  ),
+});

@@ -86,3 +86,13 @@ test.each<[RegExp, string, string, string]>([
   expect(await notes(applies)).toMatch(note);
   expect(await notes(doesNot)).not.toMatch(note);
 });
+
+test.each(["max_reviews = 1", "allow_self_approval = true"])("%s does not ease Teleport's check", async (toml) => {
+  const reviewers = { coreReviewers: { cy: {}, ana: { owner: true } }, docsReviewers: {}, admins: ["root"] };
+  await check({
+    files: { ".codeowners": "* @ana\n", "codeowners.toml": toml },
+    env: { USHER_REVIEWERS: JSON.stringify(reviewers) },
+    pull: pull([approve("ana")]),
+    expect: { gate: "pending" },
+  });
+});

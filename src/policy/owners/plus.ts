@@ -53,7 +53,7 @@ export async function readPlus({ owners, toml }: PlusFiles, context: ReadContext
     file: sources[0] ?? toml.file,
     severity: "note",
     problem:
-      "unlike in Codeowners Plus, an approval needs write access and ends with a request for changes, a rename needs the owners of both paths, and a new file is always a change",
+      "unlike in Codeowners Plus, an approval needs write access and ends with a request for changes, a rename needs the owners of both paths, and a new file or an edit that is taken out is a change",
   });
   return {
     kind: "tool",

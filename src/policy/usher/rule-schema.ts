@@ -70,6 +70,7 @@ const requirement = z.strictObject({
     .enum(["author", "nobody"])
     .optional()
     .describe("Waive it if the author is its only name, or if nobody could approve."),
+  strict: flag.optional().describe("The gate's maxApprovals and selfApproval do not ease it."),
   strategy: strategy.optional(),
 });
 

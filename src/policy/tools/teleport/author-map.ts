@@ -56,8 +56,12 @@ export function authorMapRules(root: Field, repository: string): Rule[] {
     else field.say("fatal", "this key is not a login");
   }
 
-  const inside: Partial<Requirement> = { expires: "never", ...(admins.length > 0 && { orOneOf: admins }) };
-  const outside: Partial<Requirement> = { expires: "any-change", dismiss: true };
+  const inside: Partial<Requirement> = {
+    expires: "never",
+    strict: true,
+    ...(admins.length > 0 && { orOneOf: admins }),
+  };
+  const outside: Partial<Requirement> = { expires: "any-change", dismiss: true, strict: true };
   const insider = among(
     "authors",
     listed.map(({ author }) => author),

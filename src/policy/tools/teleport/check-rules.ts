@@ -23,7 +23,11 @@ export function checkRules({
     orOneOf?: readonly Name[],
   ): Rule[] => {
     if (from.length > 0)
-      return provided(test, { origin, name, require: { from, approvals, orOneOf, ask: "nobody", expires: "never" } });
+      return provided(test, {
+        origin,
+        name,
+        require: { from, approvals, orOneOf, ask: "nobody", expires: "never", strict: true },
+      });
     return orOneOf
       ? need(name, test, orOneOf, 1)
       : provided(test, { origin, name, block: `nobody is listed who could approve ${name}` });
