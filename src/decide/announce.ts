@@ -1,13 +1,13 @@
 import type { Action } from "../model/actions.ts";
-import { bare, distinctNames, isStandIn, keyOf } from "../model/names.ts";
-import { commentBody, type Outcome } from "../render/comment.ts";
+import { bare, distinctNames, includesName, isStandIn, keyOf } from "../model/names.ts";
+import { commentBody, type Outcome, reviewersText } from "../render/comment.ts";
 import { listed } from "../render/words.ts";
 import type { ApprovalDecision } from "./approval.ts";
 import { hasLabel } from "./labels.ts";
 import { memoryFields, recall, usherComments } from "./memory.ts";
 import { barOf } from "./reviewers/eligibility.ts";
 import type { ReviewerDecision } from "./reviewers/index.ts";
-import { reviewersOn } from "./reviewers/panel.ts";
+import { everAsked, reviewersOn } from "./reviewers/panel.ts";
 import type { PullSituation } from "./situation.ts";
 
 /** `pull` is as it will be once the plan's other actions are done. */
@@ -19,7 +19,8 @@ interface Situation extends PullSituation {
 /** Says how things stand, not what this run did, so that the next run has the same to say. */
 function outcomeOf({ pull, facts, approval, reviewers }: Situation): Outcome {
   const asked = reviewersOn(pull, facts).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
-  return { approval: approval.state, refusal: approval.refusal, asked, heldBack: reviewers.heldBack };
+  const unasked = asked.filter((name) => !includesName(everAsked(pull), name));
+  return { approval: approval.state, refusal: approval.refusal, asked, unasked, heldBack: reviewers.heldBack };
 }
 
 function withoutAccess({ policy, facts, reviewers }: Situation): string[] {
@@ -33,9 +34,10 @@ function withoutAccess({ policy, facts, reviewers }: Situation): string[] {
   return distinctNames([...reviewers.withoutAccess, ...others.map(bare)]).sort();
 }
 
-function slackNews({ approval, asked }: Outcome): string {
+function slackNews(outcome: Outcome): string {
+  const { approval } = outcome;
   if (approval === "harmless") return "Approved automatically";
-  const request = asked.length > 0 ? `Review requested from ${listed(asked, 5)}` : "No reviewer was asked";
+  const request = reviewersText(outcome, (names) => listed(names, 5));
   return approval === "withdrawn" ? `Approval withdrawn. ${request}` : request;
 }
 
@@ -52,6 +54,8 @@ export function announce(situation: Situation): Action[] {
   const before = recall(pull);
   const outcome = outcomeOf(situation);
   const summarised = settings.summary && (activity.own || correcting) && facts.risk;
+  // Another tool's rules may serve a draft, and its gate is judged quietly even so.
+  const hushed = pull.draft && !activity.own && !existing;
   const noAccess = withoutAccess(situation);
   const tier = facts.risk?.tier ?? null;
   const state = [tier, outcome.approval, outcome.asked.length > 0 ? "asked" : "unasked"].join(".");
@@ -69,7 +73,7 @@ export function announce(situation: Situation): Action[] {
   };
   const body = commentBody({
     summary: summarised ? { risk: summarised, outcome } : undefined,
-    gate: settings.checklist ? gate : undefined,
+    gate: settings.checklist && !hushed ? gate : undefined,
     allFiles: settings.allFiles,
     urgent: gate.state === "pending" && settings.urgentLabels.some((label) => hasLabel(pull.labels, label)),
     split: settings.split && facts.size === "large",
@@ -77,7 +81,7 @@ export function announce(situation: Situation): Action[] {
     bypass: memory.bypass && { ...memory.bypass, lapsed: !gate.bypass },
     cc: memory.cc,
     noAccess,
-    proposed: settings.summary || settings.checklist ? (facts.proposed?.findings ?? []) : [],
+    proposed: (settings.summary || settings.checklist) && !hushed ? (facts.proposed?.findings ?? []) : [],
     otherwise:
       existing &&
       (memory.hadNoAccess

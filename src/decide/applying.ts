@@ -96,8 +96,12 @@ export function activityOf(policy: Policy, facts: Facts): Activity {
   if (kind === "issue" && concerned.length === 0) skipped = "no rule is about issues";
   if (state !== "open") skipped = `it is ${state}`;
 
-  const acts = (ruleset: Ruleset): boolean => skipped === null && !facts.quiet && skipOf(ruleset) === undefined;
   const own = concerned.find((ruleset) => ruleset.name === OWN_RULESET.name);
+  const picking = own !== undefined && skipOf(own) === undefined && policy.reviewers.count !== 0;
+  const waits = (ruleset: Ruleset): boolean =>
+    Boolean(ruleset.waitsOnDrafts && holds({ draft: true }, facts)) && !picking;
+  const acts = (ruleset: Ruleset): boolean =>
+    skipped === null && !facts.quiet && skipOf(ruleset) === undefined && !waits(ruleset);
   const unsure = own?.skip?.find(({ when }) => holds(when, facts) === undefined);
   return {
     skipped,

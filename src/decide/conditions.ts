@@ -3,7 +3,7 @@ import type { Facts } from "../model/facts.ts";
 import { SIZES, tierAtLeast } from "../model/risk.ts";
 import type { Condition } from "../model/rules.ts";
 import { matchesBranch, matchesPath } from "../policy/match/index.ts";
-import { isGroup, loginsOf, standsFor } from "./people.ts";
+import { isBot, isGroup, loginsOf, standsFor } from "./people.ts";
 
 /** Undefined when the facts do not say, as with a team that cannot be read. */
 export type Truth = boolean | undefined;
@@ -27,6 +27,7 @@ const TESTS: Tests = {
     some(names.map((name) => loginsOf(facts, name) && standsFor(facts, [name], facts.subject.author))),
   labels: (labels, { subject }) =>
     subject.labels.some((label) => labels.some((wanted) => wanted.toLowerCase() === label.toLowerCase())),
+  exactLabels: (labels, { subject }) => subject.labels.some((label) => labels.includes(label)),
   base: (patterns, facts) =>
     onBranch(patterns, pullOf(facts)?.base.branch) || onBranch(patterns, pullOf(facts)?.trunk?.branch),
   head: (patterns, facts) => onBranch(patterns, pullOf(facts)?.head.branch),
@@ -48,7 +49,7 @@ const TESTS: Tests = {
   requested: (whom, facts) =>
     !facts.force &&
     (pullOf(facts)?.requested ?? []).some(
-      ({ name, asCodeOwner }) => whom === "anyone" || !(asCodeOwner || isGroup(facts, name)),
+      ({ name, asCodeOwner }) => !isBot(facts, name) && (whom === "anyone" || !(asCodeOwner || isGroup(facts, name))),
     ),
   any: (conditions, facts) => some(conditions.map((condition) => holds(condition, facts))),
   all: (conditions, facts) => every(conditions.map((condition) => holds(condition, facts))),

@@ -19,7 +19,7 @@ export const STAND_IN = {
 
 export const isStandIn = (name: Name): boolean => name.startsWith("$");
 export const isRole = (name: Name): boolean => name.startsWith("@@");
-export const isEmail = (name: Name): boolean => name.indexOf("@", 1) > 1;
+export const isEmail = (name: Name): boolean => /[^@]@/.test(name);
 export const isTeam = (name: Name): boolean => name.includes("/") && !isEmail(name);
 export const isBotLogin = (login: string): boolean => login.toLowerCase().endsWith("[bot]");
 

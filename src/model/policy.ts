@@ -28,6 +28,8 @@ export interface ReviewerSettings {
   /** Someone with this many open reviews is not picked. */
   readonly maxLoad?: number;
   readonly teams: "whole" | "members";
+  /** Who is asked for an unmet requirement that does not say. */
+  readonly ask: "fewest" | "all";
   /** Working days of silence after which a picked reviewer is replaced. */
   readonly replaceAfter?: number;
   /** Nobody is asked or mentioned when the changed paths would call on more names than this. 0 is off. */

@@ -27,6 +27,8 @@ export interface Condition {
   /** The author is one of these, or in one of these teams. */
   readonly authors?: readonly Name[];
   readonly labels?: readonly string[];
+  /** As `labels`, with letter case counting. */
+  readonly exactLabels?: readonly string[];
   /** Branch names, where `*` stands for any text. */
   readonly base?: readonly string[];
   readonly head?: readonly string[];
@@ -44,7 +46,7 @@ export interface Condition {
   readonly member?: boolean;
   /**
    * A review request is pending: for `anyone`, teams too, or for a `person` who was not asked as a code owner.
-   * Never holds under `--force`.
+   * A request for a bot is neither. Never holds under `--force`.
    */
   readonly requested?: "anyone" | "person";
   readonly any?: readonly Condition[];
@@ -63,7 +65,7 @@ export type Expiry = (typeof EXPIRIES)[number];
 export interface Requirement {
   readonly from: readonly Name[];
   readonly approvals: number;
-  /** Who is asked while it is unmet. The default is `fewest`. */
+  /** Who is asked while it is unmet. The default is the policy's. */
   readonly ask?: "fewest" | "all" | "nobody";
   /** One approval from any of these meets it alone. */
   readonly orOneOf?: readonly Name[];
@@ -96,6 +98,8 @@ export interface Draw {
   readonly access?: "read" | "write";
   /** Pay no heed to load, absence or a busy status. */
   readonly evenIfBusy?: boolean;
+  /** Someone who reviewed unasked and did not approve is still asked, and does not count until then. */
+  readonly evenIfReviewed?: boolean;
   /** Only those with some claim to know the change. */
   readonly onlyExperts?: boolean;
   /** Those whom the same plan picks for another draw do not count towards `count`. */
@@ -136,6 +140,8 @@ export interface Ruleset {
   readonly on: readonly ("pull" | "issue")[];
   /** Absent means that it acts whenever another ruleset does. */
   readonly skip?: readonly Skip[];
+  /** It asks nobody on a draft, unless usher picks reviewers of its own there, whom the owners must come before. */
+  readonly waitsOnDrafts?: boolean;
   /** Changed paths that its rules do not see. */
   readonly ignore?: readonly PathPattern[];
   /** With `new`, rules that require nothing see a renamed file by its new path alone. */

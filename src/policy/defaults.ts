@@ -35,6 +35,7 @@ export const OWN_DEFAULTS: Defaults = {
     strategyByBase: [],
     exclude: [],
     teams: "whole",
+    ask: "fewest",
     massPing: 10,
   },
   gate: {

@@ -11,6 +11,8 @@ export interface Outcome {
   readonly approval: "harmless" | "withdrawn" | "none";
   readonly refusal?: string;
   readonly asked: readonly string[];
+  /** Those among `asked` who reviewed with no request. */
+  readonly unasked: readonly string[];
   readonly heldBack?: string;
 }
 
@@ -30,7 +32,14 @@ export interface CommentContent {
   readonly fields: MarkerFields;
 }
 
-function actionLine({ approval, refusal, asked, heldBack }: Outcome, risk: Risk): string {
+export function reviewersText({ asked, unasked }: Outcome, list: (names: readonly string[]) => string): string {
+  const requested = asked.filter((name) => !unasked.includes(name));
+  if (requested.length > 0) return `Review requested from ${list(requested)}`;
+  return unasked.length > 0 ? `Reviewed by ${list(unasked)}` : "No reviewer was asked";
+}
+
+function actionLine(outcome: Outcome, risk: Risk): string {
+  const { approval, refusal, heldBack } = outcome;
   if (approval === "harmless") return "Approved automatically.";
   const why = refusal ? `: ${markdown(refusal)}` : "";
   const verdict =
@@ -40,7 +49,7 @@ function actionLine({ approval, refusal, asked, heldBack }: Outcome, risk: Risk)
         ? `Not approved${why}. `
         : "";
   if (heldBack) return `${verdict}Nobody was asked: ${markdown(heldBack)}.`;
-  return `${verdict}${asked.length > 0 ? `Review requested from ${listed(asked.map(code), 8)}.` : "No reviewer was asked."}`;
+  return `${verdict}${reviewersText(outcome, (names) => listed(names.map(code), 8))}.`;
 }
 
 function remarks({ urgent, bypass, split, sayings, noAccess, cc }: CommentContent): string {

@@ -237,3 +237,15 @@ scenarioTests({
     { timeline: [edit("db/a.sql"), ...approved("bo"), { push: { "db/a.sql": null } }], expect: { dismissed: [] } },
   ),
 });
+
+scenarioTests({
+  "an address with one letter before the @ is an address": gate("success", "rules: [{ require: a@example.com }]", {
+    people: { ana: { emails: ["a@example.com"] } },
+    timeline: approved("ana"),
+  }),
+  "a role is the same in the plural": gate("success", "rules: [{ require: '@@maintainers' }]", {
+    forge: "gitlab",
+    teams: { "@@maintainer": ["ana"] },
+    timeline: approved("ana"),
+  }),
+});

@@ -250,3 +250,37 @@ describe("silence", () => {
     expect(workingDaysBetween("2026-05-29T12:00:00Z", "2026-06-01T12:00:00Z")).toBe(1);
   });
 });
+
+describe("the fewest owners", () => {
+  const owning = (owners: string[], requested: string[]) =>
+    under("reviewers: { count: 0 }", {
+      files: { CODEOWNERS: owners.map((names, index) => `f${index} ${names}\n`).join("") },
+      timeline: owners.map((_, index) => edit(`f${index}`)),
+      expect: { requested },
+    });
+  scenarioTests({
+    "sole owners may leave nothing for the widest": owning(["@ana @bo", "@ana @di", "@bo", "@di"], ["bo", "di"]),
+    "a first pick whom later ones make needless is dropped": owning(
+      ["@ana @bo @u", "@ana @bo @v", "@ana @di @w", "@ana @di @x", "@bo @y", "@di @z"],
+      ["bo", "di"],
+    ),
+  });
+});
+
+scenarioTests({
+  "a request for a bot does not stand in for a person": under("reviewers: { count: 1 }", {
+    experts: ["ana"],
+    timeline: [edit(), { request: "copilot[bot]" }],
+    expect: { requested: ["ana"] },
+  }),
+  "owners come first on a draft that usher serves": under("skip: []\nreviewers: { count: 1 }", {
+    files: { CODEOWNERS: "* @bo\n" },
+    experts: ["ana"],
+    pull: { draft: true },
+    expect: { requested: ["bo"] },
+  }),
+  "the comment claims no request that was never made": under("reviewers: { count: 1 }", {
+    timeline: [edit(), { review: "ana" }],
+    expect: { comment: ["Reviewed by `ana`."] },
+  }),
+});

@@ -141,3 +141,11 @@ describe("issues", () => {
     });
   });
 });
+
+test.each([
+  ["include", []],
+  ["exclude", ["ana"]],
+])("filterLabels.%s takes exact names", async (key, requested) => {
+  const files = { [ASSIGN]: `addReviewers: true\nreviewers: [ana]\nfilterLabels: {${key}: [Ready]}` };
+  await check({ files, pull: pull([], { labels: ["ready"] }), expect: { requested } });
+});

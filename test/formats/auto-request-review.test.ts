@@ -180,3 +180,13 @@ describe("use_local", () => {
     expect(await problemsOf({}, env)).toEqual([`error ${ARR}: the file is a link that leads out of the work tree`]);
   });
 });
+
+test.each([
+  ["commented", ["ana"]],
+  ["changes-requested", ["ana"]],
+  ["approved", []],
+])("after a review that nobody asked for (%s), %j is asked", async (state, requested) => {
+  const files = { [ARR]: "files: {'**': [ana]}\noptions: {number_of_reviewers: 1}" };
+  await check({ files, pull: pull([{ review: "ana", state }]), expect: { requested } });
+  await check({ files, pull: pull([{ review: "ana", state }, { request: "ana" }]), expect: { requested: [] } });
+});

@@ -66,3 +66,8 @@ test("with nobody eligible the plan says why", async () => {
   const plan = await check({ files: roster(), people: load(3, 3, 3), pull: pull(), expect: { requested: [] } });
   expect(plan.notes.join()).toMatch(/load limit/);
 });
+
+test("every code owner is asked, and they fill the number", async () => {
+  const files = { [ROSTER]: '{"reviewers": [{"login": "ana"}]}', CODEOWNERS: "* @bo @di\n" };
+  await check({ files, pull: pull(), expect: { requested: ["bo", "di"] } });
+});

@@ -96,3 +96,22 @@ test.each(["max_reviews = 1", "allow_self_approval = true"])("%s does not ease T
     expect: { gate: "pending" },
   });
 });
+
+test.each<[string, object]>([
+  ["CODEOWNERS", { CODEOWNERS: "* @fay\n" }],
+  ["Codeowners Plus", { ".codeowners": "* @fay\n" }],
+  ["CODEOWNERS beside usher.yml", { CODEOWNERS: "* @fay\n", [OWN]: "version: 1" }],
+])("a tool that serves drafts leaves %s quiet", async (_, owners) => {
+  await check({
+    files: { [MODULE_PATHS]: files[MODULE_PATHS], [MODULE_OWNERS]: files[MODULE_OWNERS], ...owners },
+    pull: pull([], { draft: true }),
+    expect: { requested: ["ana", "eli"], comment: [], gate: "pending" },
+  });
+});
+
+test.each([
+  [{ [ROSTER]: files[ROSTER] }, ["gus"]],
+  [{ [MODULE_PATHS]: files[MODULE_PATHS], [MODULE_OWNERS]: files[MODULE_OWNERS] }, ["ana", "eli"]],
+])("a pending request for a bot stops no tool (%#)", async (files, requested) => {
+  await check({ files, pull: pull([{ request: "copilot[bot]" }]), expect: { requested } });
+});

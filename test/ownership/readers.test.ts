@@ -157,3 +157,13 @@ test("no text makes a reader or lint throw, and every finding names its file", a
   });
   await fc.assert(property, { numRuns: 600 });
 });
+
+test.each(["github", "gitlab"] as const)(
+  "on %s a wide space is part of a path, but not before an owner",
+  async (forge) => {
+    const files = { CODEOWNERS: "/資料\u3000一/ @ana\n/docs/\u00a0@bo\n/db/\u00a0di@example.com\n" };
+    expect(await ownersOf(files, "資料\u3000一/a.md", forge)).toBe("@ana");
+    expect(await ownersOf(files, "docs/a.md", forge)).toBe("@bo");
+    expect(await ownersOf(files, "db/a.sql", forge)).toBe("di@example.com");
+  },
+);

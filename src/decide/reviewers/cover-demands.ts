@@ -37,15 +37,22 @@ function askable(demand: Demand, panel: Panel): string[] {
   return free.length > 0 ? free : barred.filter(({ kind }) => kind === "busy").map(({ name }) => name);
 }
 
-/** Greedy set cover: always the name that serves the most open demands, and the best ranked among equals. */
-function coverWithFewest(demands: readonly Demand[], panel: Panel): void {
+/** Greedy set cover: the name that serves the most open demands, and the best ranked among equals. */
+function coverGreedily(demands: readonly Demand[], panel: Panel): void {
   for (;;) {
     const open = demands
       .filter((demand) => shortOf(demand, panel.everyone, panel) > 0)
       .map((demand) => ({ demand, names: askable(demand, panel) }));
     const served = (name: string): Demand[] =>
       open.filter(({ names }) => includesName(names, name)).map(({ demand }) => demand);
-    const reach = distinctNames(open.flatMap(({ names }) => names)).map((name) => ({ name, demands: served(name) }));
+    // Those for whom there is no choice go first, as they may leave nothing for the others.
+    const forced = open.filter(
+      ({ demand, names }) => names.length > 0 && names.length <= shortOf(demand, panel.everyone, panel),
+    );
+    const reach = distinctNames((forced.length > 0 ? forced : open).flatMap(({ names }) => names)).map((name) => ({
+      name,
+      demands: served(name),
+    }));
     const most = reach.reduce((best, { demands }) => Math.max(best, demands.length), 0);
     const widest = reach.filter(({ demands }) => demands.length === most);
     const strategy = widest[0]?.demands[0]?.strategy;
@@ -59,10 +66,23 @@ function coverWithFewest(demands: readonly Demand[], panel: Panel): void {
   }
 }
 
+function coverWithFewest(demands: readonly Demand[], panel: Panel): void {
+  const earlier = panel.picks.length;
+  coverGreedily(demands, panel);
+  // Later picks may between them serve all that an earlier one did.
+  for (const name of panel.picked.slice(earlier)) {
+    const all = panel.everyone;
+    const others = all.filter((other) => other !== name);
+    if (demands.every((demand) => shortOf(demand, others, panel) === shortOf(demand, all, panel))) panel.drop(name);
+  }
+}
+
 export function coverDemands(unmet: readonly Demand[], panel: Panel): void {
   const demands = unmet.filter(({ ask }) => ask !== "nobody");
   for (const demand of demands) {
-    if (demand.ask !== "all" || shortOf(demand, panel.seated, panel) === 0) continue;
+    // `$anyone` names nobody, so there is no "all" of it unless the rule itself says so.
+    const ask = demand.ask ?? (demand.from.some(isStandIn) ? "fewest" : panel.policy.reviewers.ask);
+    if (ask !== "all" || shortOf(demand, panel.seated, panel) === 0) continue;
     for (const name of panel.sift(optionsOf(demand, panel), { evenIfBusy: true }).free)
       panel.add(name, [ownership([demand])]);
   }

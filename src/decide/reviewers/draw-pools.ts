@@ -41,7 +41,7 @@ export function drawFrom(pool: Pool, panel: Panel): void {
 
   // A team that someone has asked whole already stands for its members.
   const inPool = (name: string): boolean => includesName(pool.options, name) || includesName(written, name);
-  let short = stillWanted(pool, facts.force ? [] : panel.seated, panel.picked, inPool);
+  let short = stillWanted(pool, facts.force ? [] : panel.seatedFor(pool.draw), panel.picked, inPool);
   const choosing = short < free.length || free.some((name) => !includesName(written, name));
   for (const name of choosing ? ranker.order(free, strategy) : free) {
     if (short === 0) return;

@@ -4,18 +4,25 @@ import type { Choice } from "../../model/plan.ts";
 import type { Policy } from "../../model/policy.ts";
 import type { Pull } from "../../model/pull.ts";
 import type { Draw } from "../../model/rules.ts";
-import { cannotWrite, isGroup } from "../people.ts";
+import { cannotWrite, isBot, isGroup } from "../people.ts";
 import { reviewsByPeople } from "../verdicts.ts";
 import { type Bar, barOf } from "./eligibility.ts";
 import { type Ranker, rankerFor } from "./ranking.ts";
 
-/** Everyone who is on the pull request as a reviewer: asked and not taken off, or with a review given. */
+type Terms = Pick<Draw, "access" | "evenIfBusy" | "evenIfReviewed">;
+
+export const everAsked = (pull: Pull): string[] => [...pull.requested, ...pull.requestEvents].map(({ name }) => name);
+
+/** The people and teams on the pull request as reviewers: asked and not taken off, or with a review given. */
 export function reviewersOn(pull: Pull, facts: Facts): string[] {
   const lastEvents = new Map(pull.requestEvents.map((event) => [keyOf(event.name), event]));
   const asked = [...pull.requested, ...[...lastEvents.values()].filter(({ type }) => type === "requested")];
   // A passer-by's remark is not the review that anyone is waiting for.
   const reviewed = reviewsByPeople(pull, facts).filter(({ author }) => !cannotWrite(facts, author));
-  return distinctNames([...asked.map(({ name }) => name), ...reviewed.map(({ author }) => author)]);
+  return distinctNames([
+    ...asked.map(({ name }) => name).filter((name) => !isBot(facts, name)),
+    ...reviewed.map(({ author }) => author),
+  ]);
 }
 
 /** The reviewers of one pull request while a plan adds to them. */
@@ -32,6 +39,10 @@ export class Panel {
   /** How many reviewers are wanted and could not be found. */
   shortfall = 0;
   private readonly spent: ReadonlySet<string>;
+  /** Those who have reviewed unasked and have not approved. */
+  private readonly undecided: ReadonlySet<string>;
+  /** A bot is no reviewer to wait for, but it takes up a place on the forge. */
+  private readonly bots: number;
 
   constructor(pull: Pull, policy: Policy, facts: Facts) {
     this.policy = policy;
@@ -39,8 +50,10 @@ export class Panel {
     this.ranker = rankerFor(policy, facts, "reviewers");
     this.seated = reviewersOn(pull, facts);
     // Nobody is asked twice, and someone who was taken off stays off.
-    const everAsked = [...pull.requested, ...pull.requestEvents].map(({ name }) => name);
-    this.spent = new Set([...everAsked, ...pull.reviews.map(({ author }) => author)].map(keyOf));
+    const approvals = pull.reviews.filter(({ state, wasApproval }) => state === "approved" || wasApproval);
+    this.spent = new Set([...everAsked(pull), ...approvals.map(({ author }) => author)].map(keyOf));
+    this.undecided = new Set(pull.reviews.map(({ author }) => keyOf(author)).filter((key) => !this.spent.has(key)));
+    this.bots = pull.requested.filter(({ name }) => isBot(facts, name)).length;
   }
 
   get picked(): string[] {
@@ -48,7 +61,7 @@ export class Panel {
   }
 
   get everyone(): string[] {
-    return [...this.seated, ...this.picked];
+    return distinctNames([...this.seated, ...this.picked]);
   }
 
   /** Those who count towards a number that is not a requirement. `--force` starts from nobody. */
@@ -58,18 +71,21 @@ export class Panel {
 
   get full(): boolean {
     const people = this.everyone.filter((name) => !isGroup(this.facts, name));
-    return people.length >= this.facts.capabilities.maxReviewers;
+    return people.length + this.bots >= this.facts.capabilities.maxReviewers;
+  }
+
+  /** Those who were there before this plan, and count on these terms. */
+  seatedFor({ evenIfReviewed }: Terms): string[] {
+    return this.seated.filter((name) => !(evenIfReviewed && this.undecided.has(keyOf(name))));
   }
 
   /** Sorts names that were never asked into those who can be, and those who cannot. */
-  sift(
-    names: readonly string[],
-    terms: Pick<Draw, "access" | "evenIfBusy">,
-  ): { free: string[]; barred: (Bar & { name: string })[] } {
+  sift(names: readonly string[], terms: Terms): { free: string[]; barred: (Bar & { name: string })[] } {
     const free: string[] = [];
     const barred: (Bar & { name: string })[] = [];
     for (const name of names) {
       if (this.spent.has(keyOf(name)) || includesName(this.picked, name)) continue;
+      if (this.undecided.has(keyOf(name)) && !terms.evenIfReviewed) continue;
       const bar = barOf(name, terms, this.policy, this.facts);
       if (bar) barred.push({ name, ...bar });
       else free.push(name);
@@ -87,6 +103,10 @@ export class Panel {
     }
     this.picks.push({ name, reasons });
     return true;
+  }
+
+  drop(name: string): void {
+    this.picks.splice(this.picked.indexOf(name), 1);
   }
 
   /** Notes those who were named in person and lack access. */

@@ -15,13 +15,15 @@ function byKey<Value>(record: Readonly<Record<string, Value>>): Map<string, Valu
 
 function directoryOf(scenario: Scenario): Directory {
   const people = byKey(scenario.people);
-  const teams = byKey(scenario.teams);
+  // A role may be written in the singular or the plural.
+  const singular = (name: string): string => (isRole(name) ? name.replace(/s$/i, "") : name);
+  const teams = new Map([...byKey(scenario.teams)].map(([name, members]) => [singular(name), members]));
   const person = (login: string): Person => ({
     access: people.get(login)?.access ?? "write",
     busy: people.get(login)?.busy,
   });
   const team = (name: string): Team => {
-    const members = teams.get(name);
+    const members = teams.get(singular(name));
     return { access: people.get(name)?.access ?? "write", members: members === "unreadable" ? undefined : members };
   };
   return {

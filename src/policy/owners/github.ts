@@ -1,11 +1,21 @@
 import { distinctNames } from "../../model/names.ts";
 import type { PathPattern, Rule } from "../../model/rules.ts";
-import { checkPattern, isGitHubOwner, type Line, linesOf, ownerHint, quoted, type Report, wordsOf } from "./lines.ts";
+import {
+  checkPattern,
+  endsPattern,
+  isGitHubOwner,
+  type Line,
+  linesOf,
+  ownerHint,
+  quoted,
+  type Report,
+  wordsOf,
+} from "./lines.ts";
 
 /** Where the first blank stands that no backslash keeps. */
 function patternEnd(text: string): number {
   let at = 0;
-  while (at < text.length && !/\s/.test(text.charAt(at))) at += text[at] === "\\" ? 2 : 1;
+  while (at < text.length && !endsPattern(text, at)) at += text[at] === "\\" ? 2 : 1;
   return at;
 }
 

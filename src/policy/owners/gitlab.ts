@@ -1,7 +1,17 @@
 import type { Origin } from "../../model/finding.ts";
 import { distinctNames, type Name } from "../../model/names.ts";
 import type { PathPattern, Rule } from "../../model/rules.ts";
-import { checkPattern, isAddress, type Line, linesOf, quoted, type Report, reportMentions, wordsOf } from "./lines.ts";
+import {
+  checkPattern,
+  endsPattern,
+  isAddress,
+  type Line,
+  linesOf,
+  quoted,
+  type Report,
+  reportMentions,
+  wordsOf,
+} from "./lines.ts";
 
 interface Heading {
   readonly name?: string;
@@ -72,8 +82,15 @@ function readHeading({ text, origin }: Line, report: Report): Heading | undefine
   };
 }
 
+/** Up to the first blank with no backslash before it. */
+function patternOf(text: string): string {
+  let end = 0;
+  while (end < text.length && (text[end - 1] === "\\" || !endsPattern(text, end))) end++;
+  return text.slice(0, end);
+}
+
 function readEntry({ text, origin }: Line, heading: Heading, report: Report): Entry | undefined {
-  const [written = ""] = text.trimEnd().split(/(?<!\\)\s/, 1);
+  const written = patternOf(text.trimEnd());
   const excludes = written.startsWith("!");
   const pattern: PathPattern = { syntax: "fnmatch", text: excludes ? written.slice(1) : written };
   if (!checkPattern(pattern, origin, report)) return undefined;

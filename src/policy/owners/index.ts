@@ -16,7 +16,11 @@ function readNative({ file, bytes }: { file: string; bytes: Uint8Array }, { forg
   // GitHub reads an oversized file as no owners at all. Here it is fatal, or it would open the gate.
   const text = decodeText(bytes, { file, maxBytes: MAX_BYTES, report }) ?? "";
   const rules = (forge === "gitlab" ? gitlabRules : githubRules)(text, file, report);
-  return { kind: "forge", sources: [file], rulesets: [{ name: "CODEOWNERS", on: ["pull"], rules }] };
+  return {
+    kind: "forge",
+    sources: [file],
+    rulesets: [{ name: "CODEOWNERS", on: ["pull"], waitsOnDrafts: true, rules }],
+  };
 }
 
 export const ownersReader: Reader = {

@@ -23,6 +23,18 @@ export function* linesOf(text: string, file: string): Generator<Line> {
 
 export const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
+/**
+ * Whether the character here ends a pattern. The forges split on ASCII blanks alone, so a wide or a no-break space
+ * belongs to the path, unless it was plainly typed for a blank: before an owner, a comment or the end of the line.
+ */
+export function endsPattern(text: string, at: number): boolean {
+  const char = text.charAt(at);
+  if (/[ \t\v\f]/.test(char)) return true;
+  if (!/\s/.test(char)) return false;
+  const [next = ""] = text.slice(at + 1, at + 1 + MAX_NAME_LENGTH).split(/\s/, 1);
+  return /^([@#]|$)/.test(next) || isAddress(next);
+}
+
 export const quoted = (word: string): string => `"${clipped(word, 80)}"`;
 
 /** Whether the pattern is good. If it is not, its line is reported as skipped. */

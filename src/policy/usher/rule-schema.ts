@@ -36,6 +36,7 @@ export const condition: z.ZodType<Condition> = z
     onlyPaths: filled(patterns).describe("Every changed path matches."),
     authors: filled(names).describe("The author is one of these people, or in one of these groups or teams."),
     labels: filled(listOf(text)).describe("Any of these labels is set."),
+    exactLabels: filled(listOf(text)).describe("Any of these labels is set, with letter case counting."),
     base: filled(listOf(text)).describe("The base branch; * stands for any text."),
     head: filled(listOf(text)).describe("The head branch; * stands for any text."),
     title: title.describe("The title contains any of these."),
@@ -84,6 +85,7 @@ const draw = z.strictObject({
   teams: teamsAs.optional(),
   access: z.enum(["read", "write"]).optional(),
   evenIfBusy: flag.optional(),
+  evenIfReviewed: flag.optional().describe("Also ask those who reviewed unasked and did not approve."),
   onlyExperts: flag.optional(),
   separate: flag.optional(),
 });

@@ -26,6 +26,7 @@ const reviewers = settings({
   exclude: names,
   maxLoad: wholeNumber(0).describe("Someone with this many open reviews is not picked."),
   teams: teamsAs.describe("Ask a whole team, or pick from its members."),
+  ask: z.enum(["fewest", "all"]).describe("Who is asked for an unmet requirement that does not say."),
   replaceAfter: wholeNumber(1).describe("Working days of silence after which a picked reviewer is replaced."),
   massPing: wholeNumber(0).describe("Ask nobody when the changed paths call on more names than this; 0 is off."),
   calendar: text.describe("An iCalendar file in the repository whose events name who is away."),

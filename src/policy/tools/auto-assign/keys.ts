@@ -106,10 +106,10 @@ function filtersOf(keys: Keys): Skip[] {
   return [
     ...(onDrafts ? [] : [SKIP_DRAFTS]),
     ...(labels.length > 0
-      ? [{ when: { not: { labels } }, reason: `it has none of the labels ${labels.join(", ")}` }]
+      ? [{ when: { not: { exactLabels: labels } }, reason: `it has none of the labels ${labels.join(", ")}` }]
       : []),
     ...[...exclude.texts(), ...keys.excludeLabels.texts()].map((label) => ({
-      when: { labels: [label] },
+      when: { exactLabels: [label] },
       reason: `it has the label ${label}`,
     })),
     ...(authors.length > 0 ? [{ when: { authors }, reason: "its author is among those to skip" }] : []),

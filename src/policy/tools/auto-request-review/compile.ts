@@ -69,7 +69,7 @@ function compile(root: Field, owner: string): Pick<ToolPart, "rulesets" | "group
   const groups = readGroups(reviewers.groups, owner);
   const count = options.number_of_reviewers.count();
   const lastOnly = options.last_files_match_only.flag() ?? false;
-  const ask: Ask = (from) => ({ from, count, pool: "reviewers", ...BY_LOT });
+  const ask: Ask = (from) => ({ from, count, pool: "reviewers", evenIfReviewed: true, ...BY_LOT });
   const defaults = groups.expand(reviewers.defaults);
   const rules: Rule[] = [
     ...fileRules(top.files, lastOnly, groups, ask),

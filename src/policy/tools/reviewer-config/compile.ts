@@ -83,7 +83,7 @@ export function compileRoster(place: string, found: Found | undefined, context: 
     ],
     people,
     groups: new Map([["roster", draw.from]]),
-    reviewers: { maxLoad: limit ?? DEFAULT_LOAD_LIMIT },
+    reviewers: { maxLoad: limit ?? DEFAULT_LOAD_LIMIT, ask: "all" },
     comment: { split: true },
   };
 }
