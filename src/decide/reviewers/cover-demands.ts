@@ -1,5 +1,5 @@
 import { formatOrigin } from "../../model/finding.ts";
-import { distinctNames, includesName, isStandIn, STAND_IN } from "../../model/names.ts";
+import { distinctNames, includesName, isStandIn, keyOf, STAND_IN } from "../../model/names.ts";
 import { listed } from "../../render/words.ts";
 import type { Demand } from "../demands.ts";
 import { cannotWrite, isGroup, standsFor } from "../people.ts";
@@ -37,32 +37,51 @@ function askable(demand: Demand, panel: Panel): string[] {
   return free.length > 0 ? free : barred.filter(({ kind }) => kind === "busy").map(({ name }) => name);
 }
 
+/** A demand for which more must be asked, and those who can be. */
+interface Gap {
+  readonly demand: Demand;
+  readonly short: number;
+  readonly names: readonly string[];
+}
+
+function gapOf(demand: Demand, asked: readonly string[], panel: Panel): Gap[] {
+  const short = shortOf(demand, asked, panel);
+  const names = short > 0 ? askable(demand, panel) : [];
+  return names.length > 0 ? [{ demand, short, names }] : [];
+}
+
+const helps = (name: string, demand: Demand, panel: Panel): boolean =>
+  shortOf(demand, [name], panel) < demand.approvals;
+
+/** The names that serve the most gaps. Those for whom there is no choice go first, as they may leave nothing for others. */
+function widestOf(gaps: readonly Gap[]): { widest: string[]; served(name: string): Demand[] } {
+  const reach = new Map<string, Demand[]>();
+  for (const { demand, names } of gaps) {
+    for (const key of names.map(keyOf)) reach.get(key)?.push(demand) ?? reach.set(key, [demand]);
+  }
+  const served = (name: string): Demand[] => reach.get(keyOf(name)) ?? [];
+  const forced = gaps.filter(({ short, names }) => names.length <= short);
+  const choice = distinctNames((forced.length > 0 ? forced : gaps).flatMap(({ names }) => names));
+  const most = choice.reduce((best, name) => Math.max(best, served(name).length), 0);
+  return { widest: choice.filter((name) => served(name).length === most), served };
+}
+
 /** Greedy set cover: the name that serves the most open demands, and the best ranked among equals. */
 function coverGreedily(demands: readonly Demand[], panel: Panel): void {
+  const before = panel.everyone;
+  let gaps = demands.flatMap((demand) => gapOf(demand, before, panel));
   for (;;) {
-    const open = demands
-      .filter((demand) => shortOf(demand, panel.everyone, panel) > 0)
-      .map((demand) => ({ demand, names: askable(demand, panel) }));
-    const served = (name: string): Demand[] =>
-      open.filter(({ names }) => includesName(names, name)).map(({ demand }) => demand);
-    // Those for whom there is no choice go first, as they may leave nothing for the others.
-    const forced = open.filter(
-      ({ demand, names }) => names.length > 0 && names.length <= shortOf(demand, panel.everyone, panel),
-    );
-    const reach = distinctNames((forced.length > 0 ? forced : open).flatMap(({ names }) => names)).map((name) => ({
-      name,
-      demands: served(name),
-    }));
-    const most = reach.reduce((best, { demands }) => Math.max(best, demands.length), 0);
-    const widest = reach.filter(({ demands }) => demands.length === most);
-    const strategy = widest[0]?.demands[0]?.strategy;
-    const [name] = panel.ranker.order(
-      widest.map(({ name }) => name),
-      strategy,
-    );
+    const { widest, served } = widestOf(gaps);
+    const strategy = served(widest[0] ?? "")[0]?.strategy;
+    const [name] = panel.ranker.order(widest, strategy);
     if (name === undefined) return;
     const why = widest.length > 1 && !isGroup(panel.facts, name) ? panel.ranker.reasons(name, strategy) : [];
     if (!panel.add(name, [ownership(served(name)), ...why])) return;
+    // A wrong base branch opens hundreds, so only those that this pick touches are worked out again.
+    const asked = panel.everyone;
+    gaps = gaps.flatMap((gap) =>
+      includesName(gap.names, name) || helps(name, gap.demand, panel) ? gapOf(gap.demand, asked, panel) : gap,
+    );
   }
 }
 
@@ -71,9 +90,9 @@ function coverWithFewest(demands: readonly Demand[], panel: Panel): void {
   coverGreedily(demands, panel);
   // Later picks may between them serve all that an earlier one did.
   for (const name of panel.picked.slice(earlier)) {
-    const all = panel.everyone;
-    const others = all.filter((other) => other !== name);
-    if (demands.every((demand) => shortOf(demand, others, panel) === shortOf(demand, all, panel))) panel.drop(name);
+    const others = panel.everyone.filter((other) => other !== name);
+    const needed = demands.some((demand) => helps(name, demand, panel) && shortOf(demand, others, panel) > 0);
+    if (!needed) panel.drop(name);
   }
 }
 
