@@ -1,14 +1,14 @@
 import type { Action } from "../model/actions.ts";
-import { bare, distinctNames, includesName, isStandIn, keyOf } from "../model/names.ts";
-import { commentBody, type Outcome, reviewersText } from "../render/comment.ts";
+import { distinctNames, includesName, keyOf } from "../model/names.ts";
+import { type CommentContent, commentBody, type Outcome, reviewersText } from "../render/comment.ts";
 import { listed } from "../render/words.ts";
 import type { ApprovalDecision } from "./approval.ts";
 import { hasLabel } from "./labels.ts";
 import { memoryFields, recall, usherComments } from "./memory.ts";
-import { barOf } from "./reviewers/eligibility.ts";
 import type { ReviewerDecision } from "./reviewers/index.ts";
 import { everAsked, reviewersOn } from "./reviewers/panel.ts";
 import type { PullSituation } from "./situation.ts";
+import { withoutAccess } from "./without-access.ts";
 
 /** `pull` is as it will be once the plan's other actions are done. */
 interface Situation extends PullSituation {
@@ -21,17 +21,6 @@ function outcomeOf({ pull, facts, approval, reviewers }: Situation): Outcome {
   const asked = reviewersOn(pull, facts).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   const unasked = asked.filter((name) => !includesName(everAsked(pull), name));
   return { approval: approval.state, refusal: approval.refusal, asked, unasked, heldBack: reviewers.heldBack };
-}
-
-function withoutAccess({ policy, facts, reviewers }: Situation): string[] {
-  const { noAccess } = policy.comment;
-  if (noAccess === "never") return [];
-  const draws =
-    noAccess === "all" ? policy.rulesets.flatMap(({ rules }) => rules.flatMap((rule) => rule.request ?? [])) : [];
-  const others = draws.flatMap((draw) =>
-    draw.from.filter((name) => !isStandIn(name) && barOf(name, draw, policy, facts)?.kind === "access"),
-  );
-  return distinctNames([...reviewers.withoutAccess, ...others.map(bare)]).sort();
 }
 
 function slackNews(outcome: Outcome): string {
@@ -54,9 +43,7 @@ export function announce(situation: Situation): Action[] {
   const before = recall(pull);
   const outcome = outcomeOf(situation);
   const summarised = settings.summary && (activity.own || correcting) && facts.risk;
-  // Another tool's rules may serve a draft, and its gate is judged quietly even so.
-  const hushed = pull.draft && !activity.own && !existing;
-  const noAccess = withoutAccess(situation);
+  const noAccess = withoutAccess(situation, reviewers.withoutAccess, before.noAccess);
   const tier = facts.risk?.tier ?? null;
   const state = [tier, outcome.approval, outcome.asked.length > 0 ? "asked" : "unasked"].join(".");
   const remembers = summarised && facts.parts.has("comment");
@@ -69,11 +56,11 @@ export function announce(situation: Situation): Action[] {
     opinion: facts.risk?.secondOpinion,
     slack: tellSlack && remembers ? state : before.slack,
     bypass: gate.bypass ?? before.bypass,
-    hadNoAccess: before.hadNoAccess || noAccess.length > 0,
+    noAccess: noAccess.length > 0 ? noAccess : before.noAccess,
   };
-  const body = commentBody({
+  const content: CommentContent = {
     summary: summarised ? { risk: summarised, outcome } : undefined,
-    gate: settings.checklist && !hushed ? gate : undefined,
+    gate: settings.checklist ? gate : undefined,
     allFiles: settings.allFiles,
     urgent: gate.state === "pending" && settings.urgentLabels.some((label) => hasLabel(pull.labels, label)),
     split: settings.split && facts.size === "large",
@@ -81,14 +68,17 @@ export function announce(situation: Situation): Action[] {
     bypass: memory.bypass && { ...memory.bypass, lapsed: !gate.bypass },
     cc: memory.cc,
     noAccess,
-    proposed: (settings.summary || settings.checklist) && !hushed ? (facts.proposed?.findings ?? []) : [],
+    proposed: settings.summary || settings.checklist ? (facts.proposed?.findings ?? []) : [],
     otherwise:
       existing &&
-      (memory.hadNoAccess
+      (memory.noAccess.length > 0
         ? "Resolved: everyone whom the rules name can now be asked."
         : "Nothing more is needed here."),
     fields: { tier: summarised ? summarised.tier : undefined, ...memoryFields(memory, pull) },
-  });
+  };
+  // Another tool's rules may serve a draft. Its gate is judged quietly even so, and starts no comment.
+  const hushed = pull.draft && !commentBody({ ...content, gate: undefined, proposed: [], urgent: false });
+  const body = hushed ? undefined : commentBody(content);
 
   const actions: Action[] = twins.map(({ id }) => ({ type: "delete-comment", id }));
   // Forges store line ends and trailing space as they please.

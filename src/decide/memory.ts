@@ -14,8 +14,8 @@ export interface Memory {
   readonly bypass?: { readonly by: string; readonly at: string };
   /** What the second opinion held against this head commit. */
   readonly opinion?: SecondOpinion;
-  /** The comment has listed people without access. */
-  readonly hadNoAccess: boolean;
+  /** Those whom the comment last listed as without access. */
+  readonly noAccess: readonly string[];
 }
 
 const list = (value = ""): string[] => value.split(",").filter(Boolean);
@@ -37,12 +37,12 @@ export function recall(subject: Subject): Memory {
     opinion: tier && { tier, veto: current.veto !== undefined, path: current.path ?? "", reason: current.reason ?? "" },
     slack: fields.slack,
     bypass: by && at ? { by, at } : undefined,
-    hadNoAccess: fields.noAccess !== undefined,
+    noAccess: list(fields.noAccess),
   };
 }
 
 export function memoryFields(
-  { cc, refused, opinion, slack, bypass, hadNoAccess }: Memory,
+  { cc, refused, opinion, slack, bypass, noAccess }: Memory,
   subject: Subject,
 ): MarkerFields {
   return {
@@ -55,7 +55,7 @@ export function memoryFields(
     reason: opinion?.reason,
     slack,
     bypass: bypass && `${bypass.by},${bypass.at}`,
-    noAccess: hadNoAccess ? "1" : undefined,
+    noAccess: noAccess.join(),
   };
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { planFor } from "../support/scenario.ts";
 import {
   ARR,
   ASSIGN,
@@ -114,4 +115,33 @@ test.each([
   [{ [MODULE_PATHS]: files[MODULE_PATHS], [MODULE_OWNERS]: files[MODULE_OWNERS] }, ["ana", "eli"]],
 ])("a pending request for a bot stops no tool (%#)", async (files, requested) => {
   await check({ files, pull: pull([{ request: "copilot[bot]" }]), expect: { requested } });
+});
+
+test("one tool's skip does not come to stop another's merge and labels in a migration", async () => {
+  await check({
+    files: { [ROSTER]: files[ROSTER] },
+    env: { USHER_ACTIONS: "merge,copy-labels-linked" },
+    issues: { 3: { labels: ["bug"] } },
+    pull: pull([{ request: "bo" }, approve("di")], { body: "Fixes #3" }),
+    expect: { merge: true, labels: ["bug"] },
+  });
+});
+
+test("the comment about access is not resolved while the name still has none", async () => {
+  const scenario = { files: { [ARR]: "files: {docs/**: ana}", [ROSTER]: '{"reviewers": ["fay", "gus"]}' } };
+  const people = { fay: { access: "none" } };
+  const first = await check({ ...scenario, people, pull: pull(), expect: { requested: ["gus"], comment: ["`fay`"] } });
+  const comment = first.actions.find((action) => action.type === "comment")?.body;
+  const later = { ...scenario, pull: pull([{ request: "gus" }, { comment, by: "usher[bot]" }]) };
+  expect((await planFor({ ...later, people })).actions).toEqual([]);
+  await check({ ...later, expect: { comment: ["Resolved"] } });
+});
+
+test("someone whom one tool asks is not listed as without access for another", async () => {
+  await check({
+    files: { [ARR]: "files: {'**': fay}", CODEOWNERS: "* @fay @bo\n" },
+    people: { fay: { access: "read" } },
+    pull: pull(),
+    expect: { requested: ["bo", "fay"], comment: [] },
+  });
 });

@@ -36,7 +36,9 @@ export function writePolicy({ wanted, given, existing, parts }: Draft): string {
   const taken = (name: string): boolean => names.includes(`"@${name}"`) || words.has(name) || used.has(name);
 
   // usher's own ruleset comes with the file. Skipping it with the first of the others leaves every skip as it was.
-  const leader = wanted.rulesets.find(({ on, skip }) => skip && on.includes("pull"));
+  // Its skips also stop merging and labels, so where a tool never skips, it must not either.
+  const leading = wanted.rulesets.filter(({ on, skip }) => skip && on.includes("pull"));
+  const leader = leading.find(({ skip }) => skip?.length === 0) ?? leading[0];
   const skip = named(wanted, OWN_RULESET.name)
     ? undefined
     : skipsConfig(leader?.skip ?? [], (names) => names.map(bare));
