@@ -69,12 +69,15 @@ function decidePull(pull: Pull, all: readonly Applied[], activity: Activity, pol
   return { gate, picks: reviewers.picks, actions, notes };
 }
 
-/** Facts as the rules must see them: with the labels that this plan sets, or a second run would decide otherwise. */
+/**
+ * Facts as the rules must see them: with the labels that the policy sets, or a second run would decide otherwise.
+ * That holds where this run may not or cannot write them too, as a label may bring a requirement or a hold.
+ */
 function withLabels(policy: Policy, facts: Facts): { facts: Facts; actions: Action[] } {
   const { subject } = facts;
   if (subject.kind !== "pull" || subject.state !== "open") return { facts, actions: [] };
-  const actions = allowed(decideLabels(policy, facts, activityOf(policy, facts)), facts);
-  return { facts: factsAfter(facts, actions), actions };
+  const actions = decideLabels(policy, facts, activityOf(policy, facts));
+  return { facts: factsAfter(facts, actions), actions: allowed(actions, facts) };
 }
 
 /** Whether anyone is to be picked, also in case an approval should be refused. If not, nobody need be ranked. */

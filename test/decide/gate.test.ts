@@ -249,3 +249,10 @@ scenarioTests({
     timeline: approved("ana"),
   }),
 });
+
+test("a label that usher would set brings its requirement in a run that sets no labels", async () => {
+  const policy = "labels: { fromIssues: true }\nrules: [{ when: { labels: security }, require: ana }]";
+  const scenario = under(policy, { pull: { body: "Fixes #3" }, issues: { 3: { labels: ["security"] } } });
+  const plan = await planFor(scenario, { only: ["gate"] });
+  expect(plan.actions).toMatchObject([{ type: "set-status", state: "pending" }]);
+});
