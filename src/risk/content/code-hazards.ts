@@ -67,7 +67,7 @@ const QUERY_CALL =
 const pastesIntoSql = (line: string): boolean => QUERY_CALL.test(line) && SQL.test(line) && PASTED.test(line);
 
 const TESTS = anyOf(
-  /(?<![\w.])(?:it|test|specify|scenario)(?:\.(?:each|for|concurrent|skip|only))?(?:\s?\(| +do\b| {2})|\bdef test\w*|\bfunc (?:Test|Fuzz|Example)\w*\(|\bt\.Run\(|\bfunction test\w*\(/,
+  /(?<![\w.])(?:it|test|specify|scenario)(?:\.(?:each|for|concurrent|skip|only))?(?:\s?\(| +do\b| {2})|\bdef test\w*|\bclass (?:Test\w*[:(]|\w+\([\w.]*TestCase\))|\bfunc (?:Test|Fuzz|Example)(?![a-z])\w*\(|\bt\.Run\(|\bfunction test\w*\(/,
   /@(?:Test|ParameterizedTest|RepeatedTest)\b|#\[(?:\w+::)?(?:test|rstest|Test)\b|\[(?:Fact|Theory|Test|TestCase|TestMethod)\b|\b(?:TEST(?:_[FP]|_CASE|_IMPL)?|BOOST_AUTO_TEST_CASE)\(|^@test /,
 );
 const CHECKS = anyOf(
@@ -75,19 +75,23 @@ const CHECKS = anyOf(
 );
 const PLAIN_ASSERTS = /\bassert!?[ (]/g;
 const SKIPS = anyOf(
-  /(?<![\w.])(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+)?\.(?:skip|only|todo|skipIf|runIf|fixme|fails|failing)\b|(?<![\w.])(?:xit|xtest|xdescribe|xcontext|xspecify|fit(?=\(\s)|fdescribe)[ (]/,
+  /(?<![\w.])(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+)?\.(?:skip|only|todo|skipIf|runIf|fixme|fails|failing)\b|(?:(?<![\w.])|\bRSpec\.)(?:xit|xtest|xdescribe|xcontext|xspecify|fit(?=\(\s)|fdescribe)[ (]/,
   /\b(?:mark\.(?:skip|skipif|xfail)|pytest\.(?:skip|xfail|importorskip|exit)|unittest\.(?:skip\w*|expectedFailure)|skipTest|SkipTest)\b|@skip\w*|\b__test__ ?=|\b[tb]\.Skip(?:f|Now)?\(/,
-  /@(?:Disabled\w*|Ignore)\b|\bassume(?:True|False|That)\(|#\[ignore\b|\[(?:Ignore|Explicit)\b|\((?:Skip|enabled) ?= ?(?:false| )|\bAssert\.(?:Ignore|Inconclusive|Skip)|\bmarkTest(?:Skipped|Incomplete)|\bGTEST_SKIP|\bDISABLED_[A-Z][a-z]|\b(?:RETURN_SKIP|QSKIP)\(/,
+  /@(?:Disabled\w*|Ignore)\b|\bassume(?:True|False|That)\(|#\[ignore\b|\[(?:Ignore|Explicit)\b|\((?:Skip|enabled) ?= ?(?:false| )|\bAssert\.(?:Ignore|Inconclusive|Skip)|\bmarkTest(?:Skipped|Incomplete)|\bGTEST_SKIP|\bDISABLED_[A-Z][a-z]|\bTEST\w*\((?:\w+, ?)?DISABLED_|\b(?:RETURN_SKIP|QSKIP)\(/,
 );
-const TEST_FILE_SKIPS =
-  /^[ \t]*(?:skip|pending)(?:[ \t]*$| {2}|\(| (?:if|unless) )|\b(?:skip|only|focus): ?true|, :(?:skip|focus)\b/gm;
+const TEST_FILE_SKIPS = anyOf(
+  /^[ \t]*(?:skip|pending)(?:[ \t]*$| {2}|\(| (?:if|unless) )|\b(?:skip|only|focus): ?true|, :(?:skip|focus)\b/,
+  // A condition that never holds.
+  /\bif[ (]{1,2}(?:0|[fF]alse)[ \t]*(?:[):{]|$)|\bcfg\((?:any\(\)|false|FALSE)\)/,
+);
 const HOOKS = anyOf(
   /\bdef pytest_\w+|\b(?:collect_ignore\w*|pytest_plugins)\b|\bdef load_tests\b|\bfunc TestMain\(|\bautouse ?= ?True/,
   /\b(?:RSpec\.configure|filter_run\w*|Minitest\.after_run|addEqualityTesters|testPathIgnorePatterns|passWithNoTests)\b/,
 );
 const TEST_FILE_HOOKS =
   /\b(?:process\.exit|sys\.exit|os\._exit|os\.Exit|System\.exit|Environment\.Exit|process::exit)\( ?0? ?\)|^[ \t]*(?:global(?:This)?\.)?(?:expect|assert(?:\.\w+)?) = /gm;
-const TEST_PATH = /(?:^|[/_.-])(?:tests?|specs?|conftest)(?:[/_.-]|$)|[A-Za-z]Tests?[./]|\.rs$/;
+const TEST_PATH =
+  /(?:^|[/_.-])(?:(?:unit|integration|functional|acceptance|e2e|smoke)?tests?|testsuite|specs?|conftest|e2e|cypress|cy)(?:[/_.-]|$)|Tests?[./]|\.rs$/;
 
 /** Whether a file may hold tests, as any Rust file does. */
 export const holdsTests = (path: string): boolean => TEST_PATH.test(path);

@@ -72,6 +72,7 @@ export const HARMLESS: Record<HarmlessKind, [path: string, marked: string][]> = 
     ["q.sql", "-- «Teh→The» one.\nSELECT `a` FROM t;\n"],
   ],
   "log-wording": [
+    ["a.ts", "logger.warn(«'cant save'→\"can't save\"»);\n"],
     ["a.ts", "this.logger.error({ id }, `«faild→failed» for ${id}«→.»`);\n"],
     [
       "a.js",
@@ -95,6 +96,7 @@ export const HARMLESS: Record<HarmlessKind, [path: string, marked: string][]> = 
     ["a.sh", `echo "«faild→failed» for $a" >&2\n`],
   ],
   "interface-wording": [
+    ["locales/en.json", '{"a": "{n, plural, one {# «itme→item»} other {# items}}"}'],
     ["a.tsx", `const a = <p title="«Helo→Hello»">«Helo→Hello», {name}«→!»</p>;\n`],
     ["a.jsx", `const a = <img alt="A «ct→cat»" />;\n`],
     ["a.php", "<h1>«Helo→Hello»</h1>\n<?php echo $a; ?>\n"],

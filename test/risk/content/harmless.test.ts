@@ -54,3 +54,7 @@ test("changing, doubling or removing any significant token of a harmless edit en
     { numRuns: Number(process.env.RUNS ?? 1500) },
   );
 });
+
+test("the bar before the first member of a union is layout", async () => {
+  expect((await examineEdit(edited("a.ts", "type A =« →\n  | »B | C;\n"))).harmless).toEqual(["layout"]);
+});

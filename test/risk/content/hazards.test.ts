@@ -8,6 +8,7 @@ const BLOB = Buffer.from(Array.from({ length: 90 }, (_, index) => (index * 73) %
 
 const HAZARDS: Record<HazardKind, [path: string, marked: string][]> = {
   directive: [
+    ["a.php", "<?php\n«→// a ?> b <?php\n»f();\n"],
     ["a.ts", "«→/* eslint-disable */\n»a();\n"],
     ["a.ts", "«→// biome-ignore lint: why\n»a();\n"],
     ["a.ts", `«→/// <reference path="b.ts" />\n»a();\n`],
@@ -101,6 +102,11 @@ const HAZARDS: Record<HazardKind, [path: string, marked: string][]> = {
     ["a.txt", `«→${BLOB}\n»`],
   ],
   "test-removed": [
+    ["tests/test_a.py", "class «TestA→A»:\n    def test_a(self):\n        assert a\n"],
+    ["a_test.go", "package a\n\nfunc «TestA→Testa»(t *testing.T) {}\n"],
+    ["Shop.Tests/Cart.cs", "class Cart { «[Fact] →»void Adds() { } }\n"],
+    ["e2e/cart.ts", '«test("a", f);\n→»test("b", g);\n'],
+    ["src/cart.cy.ts", '«it("a", f);\n→»it("b", g);\n'],
     ["a.test.ts", `test("a", f);\n«test("b", g);\n→»`],
     ["test_a.py", "def «test_a→check_a»():\n    pass\n"],
     ["test_a.py", "def test_a():\n    f()\n«    assert g()\n→»"],
@@ -112,6 +118,13 @@ const HAZARDS: Record<HazardKind, [path: string, marked: string][]> = {
     ["ATests.cs", "class A {\n«  [Fact]\n→»  void B() {}\n}\n"],
   ],
   "test-skipped": [
+    ["a_test.cc", "TEST(A, «→DISABLED_»parses) { f(); }\n"],
+    ["a_test.cc", "«→#if 0\n»TEST(A, B) { f(); }\n«→#endif\n»"],
+    ["tests/a.rs", "«→#[cfg(any())]\n»#[test]\nfn a() {}\n"],
+    ["test_a.py", "def test_a():\n«→    if False:\n    »    assert a\n"],
+    ["test_a.py", "def test_a():\n«→    return None\n»    assert a\n"],
+    ["a_spec.rb", "RSpec.«→x»describe A do\nend\n"],
+    ["tests/a.sh", "«→exit 0\n»check a\n"],
     ["a.test.ts", `test«→.only»("a", f);\n`],
     ["test_a.py", "«→@pytest.mark.skip\n»def test_a():\n    pass\n"],
     ["test_a.py", "def test_a():\n«→    return\n»    assert f()\n"],
@@ -130,6 +143,8 @@ const HAZARDS: Record<HazardKind, [path: string, marked: string][]> = {
     ["a.test.js", "«→process.exit(0);\n»"],
   ],
   "log-argument": [
+    ["a.cpp", 'void f() { LOG(INFO) << "saved"«→ << user»; }\n'],
+    ["a.sh", 'echo "cannot save«→ $user»" >&2\n'],
     ["a.ts", "log.info(`a«→ ${b}»`);\n"],
     ["a.ts", `log.info("a", user.«id→token»);\n`],
     ["a.ts", "«→log.info(user.password);\n»"],

@@ -7,6 +7,8 @@ const { java, csharp, c, go, rust, php, js } = inFunction;
 
 const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
   "space that means something": [
+    ["a.c", "#ifdef A«\n→ /*\n*/ »int a;\n#endif\n"],
+    ["a.cpp", "int a;«\n→ /*\n*/ »#define A 1\n"],
     ["a.js", js("return« →\n  »a;")],
     ["a.ts", js("throw« →\n  »a;")],
     ["a.js", js("return /*«→\n»*/ a;")],
@@ -177,6 +179,20 @@ const LOOK_ALIKES: Record<string, [path: string, marked: string][]> = {
     ["de.po", `«→#, fuzzy\n»msgid "a"\nmsgstr "b"\n`],
   ],
   "a string that is not wording": [
+    ["a.go", 'package a\n\nfunc f() { slog.Info("saved", "«user id→user name»", a) }\n'],
+    ["a.rb", "logger.info(«'saved #{a}'→\"saved #{a}\"»)\n"],
+    ["locales/en.json", '{"a": "{«n→m», plural, one {a} other {b}}"}'],
+    ["locales/en.json", '{"a": "{n, plural, «one→few» {a} other {b}}"}'],
+    ["locales/en.json", '{"a": "{n, plural, one {«#→1» day} other {# days}}"}'],
+    ["locales/en.json", '{"a": "Hi {{«a→b» | t: {c}}}"}'],
+    ["locales/en.json", '{"a": "Hi «%name%→%nom%»"}'],
+    ["locales/en.json", '{"a": "Hi «[name]→[nom]»"}'],
+    ["locales/en.json", '{"a": "Hi «#name#→#nom#»"}'],
+    ["locales/en.json", '{"a": "«[1,19]→[2,19]» some|[20,*] many"}'],
+    ["locales/en.json", '{"a": "«de →d\'»{name}"}'],
+    ["locales/en.json", '{"a": "«DD/MM→MM/DD»"}'],
+    ["locales/en.json", '{"a": "«/home→/away»"}'],
+    ["locales/en.json", '{"a": "<a href=\'{base}/«a→b»\'>Go</a>"}'],
     ["a.ts", `log.«info→debug»("a b");\n`],
     ["a.ts", `logger.log("«info→debug»", "a b");\n`],
     ["a.ts", `logger.log("«info→debug»", message);\n`],

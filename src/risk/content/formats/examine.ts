@@ -5,7 +5,7 @@ import { blank, bothSides, type Edit, type Sides } from "../edit.ts";
 import { countChangedTokens, type Findings, joinCode, onlyHarmless, Unreadable } from "../findings.ts";
 import { shell } from "../languages/scripting.ts";
 import type { HarmlessKind } from "../report.ts";
-import { isRewording } from "../wording.ts";
+import { isRetranslation } from "../translations.ts";
 import type { Format, Reading, Token } from "./format.ts";
 import { json } from "./json.ts";
 import { dockerfile, gettext, makefile, properties } from "./line-based.ts";
@@ -34,7 +34,8 @@ function isTranslation(tokens: Sides<readonly Token[]>, runs: readonly Run[]): b
     const fresh = tokens.after[index];
     if (old.meaning === fresh?.meaning) return true;
     if (old.message === undefined || fresh?.message === undefined) return false;
-    return !SETTING.test(tokens.before[index - 1]?.meaning ?? "") && isRewording(old.message, fresh.message);
+    const isSetting = SETTING.test(tokens.before[index - 1]?.meaning ?? "");
+    return !isSetting && isRetranslation({ before: old.message, after: fresh.message });
   });
 }
 

@@ -32,6 +32,8 @@ function unwrap(node: SyntaxNode): SyntaxNode | undefined {
     const [only] = node.named;
     return /^\(\s*\w+\s*\)$/.test(node.code) ? (only?.child("pattern") ?? only) : undefined;
   }
+  // Formatters put a bar before the first member of a union that they break over lines.
+  if (node.type === "union_type" && node.children[0]?.type === "|") return node.named[0];
   if (node.type !== "parenthesized_expression") return undefined;
   const [inner, second] = node.named;
   if (!inner || second || !/^(?:jsx_|binary_|ternary_|call_|await_|identifier)/.test(inner.type)) return undefined;

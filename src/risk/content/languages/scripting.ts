@@ -61,7 +61,9 @@ export const php: Language = {
   interpreters: /\bphp\b/,
   comments: ["comment"],
   // Reflection gives frameworks the comments that open with two stars, and they read types from them.
-  obeys: (comment) => {
+  obeys: (comment, following) => {
+    // A closing tag ends a line comment, and what follows it is sent to the browser.
+    if (following.startsWith("?>") && !comment.endsWith("*/")) return { force: "instruction", text: "?>" };
     const tags = comment.includes("/**")
       ? comment.match(/@(?:var|param|return|property\S*|method) +\S+|@[A-Z]\w*/g)
       : null;

@@ -4,9 +4,9 @@ import type { Language } from "../languages/language.ts";
 import type { HarmlessKind, Hazard } from "../report.ts";
 import { isRewording, machineryOf } from "../wording.ts";
 import type { Difference } from "./differences.ts";
-import { isLogArguments, isLogMessage } from "./logs.ts";
+import { isLogArguments, isLogMessage, isStreamedToLog } from "./logs.ts";
 import type { SyntaxNode } from "./node.ts";
-import { TEXT } from "./parts.ts";
+import { TEXT, unquoted } from "./parts.ts";
 import { areLocalRenames } from "./renames.ts";
 import { argumentListsAround } from "./surroundings.ts";
 
@@ -57,7 +57,10 @@ function wordingKind(text: Sides<SyntaxNode>, language: Language): HarmlessKind 
   if (!old || !fresh || !isRewording(text.before.text, text.after.text)) return undefined;
   if (language.isInterfaceText?.(text.before) && language.isInterfaceText(text.after)) return "interface-wording";
   const opening = openingOf(fresh);
-  const isString = language.strings.includes(fresh.type) && /["'`]$/.test(opening) && opening === openingOf(old);
+  // A message that gains an apostrophe often changes its quotes.
+  const [was, is] = [old, fresh].map((string) => unquoted(string, language)?.split('"', 1)[0]);
+  const opensAlike = opening === openingOf(old) || (is !== undefined && was === is);
+  const isString = language.strings.includes(fresh.type) && /["'`]$/.test(opening) && opensAlike;
   const isMessage = isString && !/char|regex|subshell|heredoc/.test(fresh.type);
   return isMessage && isLogMessage(old, language) && isLogMessage(fresh, language) ? "log-wording" : undefined;
 }
@@ -74,7 +77,10 @@ export function logHazards(differences: readonly Difference[], language: Languag
       machineryOf(node?.text ?? "").filter((sign) => /^(?:\{|\$)[a-z_]/.test(sign));
     return captures(after).length > 0 && !sameItems(captures(after), captures(before)) ? [after] : [];
   });
-  if (argumentListsAround(gains).some((list) => isLogArguments(list, language))) {
+  const isLogged =
+    argumentListsAround(gains).some((list) => isLogArguments(list, language)) ||
+    gains.some((value) => isStreamedToLog(value, language));
+  if (isLogged) {
     return [{ kind: "log-argument", text: "adds to the values that a log call writes" }];
   }
   const calls = addedCode.match(/\b(?:log|logger|logging|console)(?:\.|->|::)\w+[( ].{0,300}/gi) ?? [];

@@ -79,15 +79,23 @@ function spansOf(differences: readonly Difference[], side: Side): Span[] {
   );
 }
 
+/** To a preprocessor a comment is one space, so a line break inside it ends no directive. */
+function withCommentsOnOneLine({ code, comments }: Scanned): string {
+  const starts = [0, ...comments.map(({ end }) => end)];
+  return starts.map((start, index) => code.slice(start, comments[index]?.start)).join(" ");
+}
+
 function sameOutsideGrammar(edit: Edit, sides: Sides<Scanned>, language: Language): boolean {
   const { preprocessor, exactly, commentsCountIf } = language;
   if (commentsCountIf?.test(edit.after.text)) return edit.hunks.length === 0;
   if (exactly && !sameItems(edit.before.text.match(exactly) ?? [], edit.after.text.match(exactly) ?? [])) return false;
   if (!preprocessor) return true;
   const { before, after } = bothSides((side) =>
-    (sides[side].code.replace(/\\\r?\n/g, "").match(preprocessor) ?? []).map((line) =>
-      line.replace(/\s+/g, " ").trim().replace("# ", "#"),
-    ),
+    (
+      withCommentsOnOneLine(sides[side])
+        .replace(/\\\r?\n/g, "")
+        .match(preprocessor) ?? []
+    ).map((line) => line.replace(/\s+/g, " ").trim().replace("# ", "#")),
   );
   return sameItems(before, after);
 }

@@ -7,6 +7,7 @@ const LOGGER =
   /^[$@_]{0,2}(?:[ms]_?)?(?:log|logger|logging|console|slog|klog|glog|zap|logrus|spdlog|tracing|winston|timber|(?:get_?|app_?|root_?)logger)_?$/i;
 const LEVEL =
   /^(?:log_?)?(?:trace|debug|verbose|fine[rs]?t?|info(?:rmation)?|notice|warn(?:ing)?|error|severe|exception|critical|fatal|panic|print|log|msg)(?:f|ln|w|s|context|!)?$/i;
+const TAKES_LEVEL_OR_TAG = /(?:log[a-z]?|\b[vdiwe]|^(?:[A-Z]+_)?LOG\w*)$/i;
 const ARGUMENTS = words("arguments argument_list token_tree block");
 const MAX_CALLEE = 300;
 
@@ -75,6 +76,25 @@ function isShellLog(command: SyntaxNode, language: Language): boolean {
   return body === undefined || (/\b(?:echo|printf|logger)\b/.test(body) && !/\beval\b|\| ?(?:ba)?sh\b/.test(body));
 }
 
+/** Whether an operand of `<<`, or a chain of them, holds more than words and line ends. */
+function streamsValue(node: SyntaxNode, language: Language): boolean {
+  const isValue = ({ type, text }: SyntaxNode): boolean => !language.strings.includes(type) && !/\bendl$/.test(text);
+  if (node.field === "right") return isValue(node);
+  for (let link: SyntaxNode | undefined = node; link; link = link.child("left")) {
+    const operand = link.child("right");
+    if (operand && isValue(operand)) return true;
+  }
+  return false;
+}
+
+/** Whether a value is written by a log that has no list of arguments: a stream, or a shell command. */
+export function isStreamedToLog(value: SyntaxNode, language: Language): boolean {
+  const command = value.closest(["command"]);
+  if (command) return /expansion|substitution/.test(value.type) && isShellLog(command, language);
+  const { parent } = value;
+  return parent?.child("operator")?.text === "<<" && STREAMS.test(head(parent)) && streamsValue(value, language);
+}
+
 /** Whether a string is the message of a log call, and not one of its keys, tags, levels or values. */
 export function isLogMessage(string: SyntaxNode, language: Language): boolean {
   let node = string;
@@ -107,6 +127,9 @@ function comesFirst(argument: SyntaxNode, list: SyntaxNode, language: Language):
   const first = all.find((node) => node === argument || (isString(node) && !(node === all[0] && isWord(node))));
   if (first !== argument) return false;
   // After a first word, as in `info("saved", "user", id)`, only a sentence is taken for the message.
+  const followsWord = all[0] !== argument && all[0] !== undefined && isWord(all[0]);
+  // Where the callee names the level, that word was the message, and keys and values follow it.
+  if (followsWord && all.at(-1) !== argument && !TAKES_LEVEL_OR_TAG.test(calleeOf(list))) return false;
   const isAlone = all.at(-1) === argument && !all.some((node) => node !== argument && isString(node));
   return !isWord(argument) || (isAlone && all.length <= 2);
 }

@@ -56,12 +56,13 @@ export function argumentListsAround(nodes: readonly SyntaxNode[]): SyntaxNode[] 
   return [...enclosing(nodes, ({ type }) => !STATEMENT.test(type))].filter(({ type }) => lists.includes(type));
 }
 
-/** Whether this is a bare `return` with statements after it, which then never run. */
+/** Whether this is a bare `return` or `exit` with statements after it, which then never run. */
 export function endsFunctionEarly(node: SyntaxNode): boolean {
-  if (node.end - node.start > 10 || !/^return;?$/.test(node.text)) return false;
+  if (node.end - node.start > 20 || !/^(?:return(?: None| nil| undefined| Ok\(\(\)\))?|exit(?: 0)?);?$/.test(node.text))
+    return false;
   return (
     node.parent?.named.at(-1) !== node &&
-    /block|body|compound|statement_list/.test(node.parent?.type ?? "") &&
+    /block|body|compound|statement_list|program/.test(node.parent?.type ?? "") &&
     !/switch/.test(node.parent?.type ?? "")
   );
 }
