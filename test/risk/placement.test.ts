@@ -447,3 +447,39 @@ describe("the policy's paths", () => {
     expect((await riskOf({ "src/auth/a.ts": lines(3) }, edits, withPaths({ "toys/": "low" }))).tier).toBe("medium");
   });
 });
+
+test.each([
+  ['user && flags.isEnabled("a")', "low"],
+  ['user.isNew() && flags.isEnabled("a") && load(user)', "low"],
+  ['flags.isEnabled("a") === true', "low"],
+  ['user && (flags.isEnabled("this-and-that"))', "low"],
+  ["isEnabled(FeatureFlag.NewPage)", "low"],
+  ['wipe(user) && flags.isEnabled("a")', "medium"],
+  ['client.variation("a") === "control"', "medium"],
+  ['flags.isEnabled("a") == 0', "medium"],
+  ['negate(flags.isEnabled("a"))', "medium"],
+  ['flags.isEnabled("a"), user', "medium"],
+])("a long branch under %s is %s", async (guard, tier) => {
+  expect((await riskOf({ "src/a.js": page("") }, { "src/a.js": flagged(guard, 50) })).tier).toBe(tier);
+});
+
+test("Laravel's jobs are queued work", async () => {
+  expect((await touch("app/Jobs/Send.php")).tier).toBe("medium-high");
+});
+
+test.each([
+  ["feature_enabled new_page", "low"],
+  ['[ "$FEATURE_FLAG_A" = 1 ]', "low"],
+  ['[ "$FEATURE_FLAG_A" = 0 ]', "medium"],
+])("a shell branch under %s is %s", async (guard, tier) => {
+  const risk = await riskOf({ "src/a.sh": "run\n" }, { "src/a.sh": `if ${guard}; then\n  show\nfi\nrun\n` });
+  expect(risk.tier).toBe(tier);
+});
+
+test.each([
+  ['<< " now" << std::endl', "low"],
+  ["<< user << std::endl", "medium"],
+])("a log stream that gains %s is %s", async (more, tier) => {
+  const files = { "src/a.cpp": 'void f() { LOG(INFO) << "saved"; }\n' };
+  expect((await riskOf(files, { "src/a.cpp": ['"saved"', `"saved" ${more}`] })).tier).toBe(tier);
+});

@@ -130,6 +130,88 @@ const rows: Row[] = [
     "width=10\n",
     (n) => [`bin/f${n}.sh`, '. "$(dirname "$0")/../lib/wrap.sh"\n'],
   ],
+  [
+    "an import with a bundler's hint",
+    "src/wrap.ts",
+    "export const a = 10;\n",
+    (n) => [`src/f${n}.ts`, 'import(/* webpackChunkName: "a" */ "./wrap");\n'],
+  ],
+  [
+    "Django's load tag",
+    "shop/templatetags/wrap.py",
+    "WIDTH = 10\n",
+    (n) => [`shop/templates/f${n}.html`, "{% load static wrap %}\n"],
+  ],
+  [
+    "a Rust macro",
+    "src/macros.rs",
+    "macro_rules! cut { () => { 10 } }\n",
+    (n) => [`src/f${n}.rs`, "fn f() { cut!(); }\n"],
+  ],
+  [
+    "a Rust type that is declared elsewhere",
+    "src/text/imp.rs",
+    "impl Text { pub fn cut(&self) -> i32 { 10 } }\n",
+    (n) => [`src/f${n}.rs`, "fn f(t: Text) { t.cut(); }\n"],
+  ],
+  [
+    "a C function that calls the changed one",
+    "src/wrap.c",
+    "static int width(void) { return 10; }\nint cut(void) { return width(); }\n",
+    (n) => [`src/f${n}.c`, "void f(void) { cut(); }\n"],
+  ],
+  ["a C variable", "src/wrap.c", "int width = 10;\n", (n) => [`src/f${n}.c`, "extern int width;\n"]],
+  [
+    "a C++ method with no header of its name",
+    "src/impl.cpp",
+    "int Wrap::cut() { return 10; }\n",
+    (n) => [`src/f${n}.cpp`, "void f() { wrap.cut(); }\n"],
+  ],
+  [
+    "a Java annotation",
+    "a/Wrap.java",
+    "public @interface Wrap { int width() default 10; }\n",
+    (n) => [`a/F${n}.java`, "@Wrap class F { }\n"],
+  ],
+  [
+    "a class annotated on its own line",
+    "a/Wrap.java",
+    "@Component public class Wrap { int width = 10; }\n",
+    (n) => [`a/F${n}.java`, "class F { Wrap wrap; }\n"],
+  ],
+  [
+    "a C# attribute",
+    "Text/WrapAttribute.cs",
+    "class WrapAttribute : Attribute { int width = 10; }\n",
+    (n) => [`Web/F${n}.cs`, "[Wrap] class F { }\n"],
+  ],
+  [
+    "a Rails helper",
+    "app/helpers/wrap_helper.rb",
+    "module WrapHelper\n  def cut\n    10\n  end\nend\n",
+    (n) => [`app/views/f${n}.html.erb`, "<%= cut %>\n"],
+  ],
+  [
+    "a Ruby struct",
+    "lib/wrap.rb",
+    "Wrap = Struct.new(:a) do\n  def cut\n    10\n  end\nend\n",
+    (n) => [`lib/f${n}.rb`, "Wrap.new\n"],
+  ],
+  [
+    "a guarded PHP function",
+    "app/helpers.php",
+    "<?php\nif (!function_exists('cut')) {\n  function cut() { return 10; }\n}\n",
+    (n) => [`app/f${n}.php`, "<?php\ncut();\n"],
+  ],
+  ["a shell variable's folder", "lib/wrap.sh", "width=10\n", (n) => [`lib/f${n}.sh`, '. "$dir/wrap.sh"\n']],
+  ["scripts with no extension", "lib/wrap.sh", "width=10\n", (n) => [`bin/f${n}`, "#!/bin/sh\n. lib/wrap.sh\n"]],
+  [
+    "a list of aliases",
+    "src/text/wrap.ts",
+    TS,
+    (n) => [`src/f${n}.ts`, 'import { cut } from "strings";\n'],
+    { "vite.config.ts": 'export default { alias: [{ find: "strings", replacement: "./src/text/wrap.ts" }] };' },
+  ],
   ["a style sheet", "src/box.css", ".box {\n  margin: 10px;\n}\n", (n) => [`src/f${n}.tsx`, 'import "./box.css";\n']],
 ];
 
@@ -189,4 +271,24 @@ test("barrels that import each other end the search", async () => {
     "src/all/index.ts": 'export * from "../text";\n',
   });
   expect(risk.tier).toBe("low");
+});
+
+test.each([
+  ["*.md", "bot/guide.md", "medium"],
+  ["all:texts", "bot/texts/en/guide.md", "medium"],
+  ["*.html texts", "bot/guide.md", "very-low"],
+  ["*", "guide.md", "very-low"],
+])("beside go:embed %s, %s is %s", async (patterns, path, tier) => {
+  const files = { [path]: "Be kind.\n", "bot/a.go": `package bot\n\n//go:embed ${patterns}\nvar texts embed.FS\n` };
+  expect((await riskOf(files, { [path]: ["kind", "rude"] })).tier).toBe(tier);
+});
+
+test.each([
+  ["bin/serve.sh", '. "$(dirname $0)/../tests/wrap.sh"\n', "medium"],
+  ["Dockerfile", "FROM a\nRUN sh tests/wrap.sh\n", "medium"],
+  ["bin/test-all.sh", "sh tests/wrap.sh\n", "very-low"],
+  ["Makefile", "check:\n\tsh tests/wrap.sh\n", "very-low"],
+])("a script among the tests that %s runs", async (user, text, tier) => {
+  const risk = await riskOf({ "tests/wrap.sh": "width=10\n", [user]: text }, { "tests/wrap.sh": ["10", "12"] });
+  expect(risk.tier).toBe(tier);
 });

@@ -82,6 +82,17 @@ test("a file that became a user on the base branch counts although the change ed
   expect(said(await riskOfBranch(repository))).toContain("is shared");
 });
 
+test("a file that the base branch has moved since is not taken for one without users", async () => {
+  const repository = new TestRepository({ "src/old.ts": slug("-") }).branch("topic");
+  repository.commit({ "src/old.ts": slug("_") });
+  repository.git("checkout", "--quiet", "main");
+  repository.git("mv", "src/old.ts", "src/slug.ts");
+  repository.commit(USERS);
+  repository.git("checkout", "--quiet", "topic");
+  const risk = await riskOfBranch(repository);
+  expect([risk.tier, said(risk)]).toEqual(["medium", expect.stringContaining("moved or deleted on the base branch")]);
+});
+
 describe("a revert", () => {
   const [landed, undone] = [{ "src/slug.ts": slug("_") }, { "src/slug.ts": slug("-") }];
   const revertAfter = (history: (Files | [Files, string])[], proposal: Files, base: Files = BASE, more = {}) => {

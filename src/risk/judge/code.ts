@@ -8,21 +8,12 @@ import { inDocsFolder } from "../places/roles.ts";
 import { extensionOf, wordsOf } from "../places/words.ts";
 import { type Reach, SHARED_FROM } from "../reach/index.ts";
 import { languageOf, SHELLS } from "../reach/languages.ts";
+import { isBehindFlag } from "./flags.ts";
 import { extent, type Note, sensitive } from "./note.ts";
 
 /** A module whose users are few is still shared if this many files reach it through them. */
 const SHARED_INDIRECTLY_FROM = 6;
 const PLATFORM_FROM_PACKAGES = 3;
-
-/** A guard that may hold while the flag is off. */
-const INVERTED =
-  /!|\bnot\b|\bunless\b|\|\||\bor\b|\b(false|nil|null|none|off|disabled?|true\s*\))|\?(?![.(\s]|$)|\s\?\s/i;
-
-export function isBehindFlag({ edit }: FileEvidence): boolean {
-  const isFlag = (guard: string): boolean =>
-    FEATURE_FLAG.test(wordsOf(guard)) && !INVERTED.test(guard.replace(/(["'`])[\w.:-]*\1/g, ""));
-  return edit?.guards !== undefined && edit.guards.length > 0 && edit.guards.every(isFlag);
-}
 
 function areaText({ area, by, sign }: AreaMatch): string {
   if (by === "path") return `changes ${area.name}`;

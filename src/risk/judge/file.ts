@@ -8,8 +8,9 @@ import { controlOf } from "../places/controls.ts";
 import { isGenerated } from "../places/generated.ts";
 import { inTestFolder, roleOf } from "../places/roles.ts";
 import type { Reach } from "../reach/index.ts";
-import { isBehindFlag, judgeCode } from "./code.ts";
+import { judgeCode } from "./code.ts";
 import { judgeDocs, judgeTest, onlyListsNewTests } from "./docs-and-tests.ts";
+import { isBehindFlag } from "./flags.ts";
 import { describesTools, harmlessText } from "./harmless.ts";
 import { extent, firm, type Note, sensitive } from "./note.ts";
 
@@ -113,6 +114,8 @@ export function judgeFile(known: FileEvidence, around: Circumstances): FileVerdi
   const setting = settingOf(paths, around.settings);
   const judged = judgeByRole(known, paths, setting.internal, around);
   let notes = [...contentNotes(known), ...judged.notes];
+  if (around.reach.get(known)?.moved)
+    notes.push(firm("medium", "has been moved or deleted on the base branch, so its users are unknown", "shown"));
 
   if (around.reverted) {
     const undoes = extent("very-low", `undoes commit ${around.reverted.slice(0, 12)} exactly`, "shown");

@@ -71,7 +71,7 @@ const AREAS: readonly Area[] = [
   {
     name: "queues or scheduled work",
     tier: "medium-high",
-    paths: /(^|\/)tasks\.py$|(^|\/)app\/jobs\/|(_job\.\w+|Job\.(java|cs|php|kt))$/,
+    paths: /(^|\/)tasks\.py$|(^|\/)app\/[jJ]obs\/|(_job\.\w+|Job\.(java|cs|php|kt))$/,
     pathWords: anyWord(
       "queues?, workers?, schedulers?, cron, cronjobs?, consumers?, celery, sidekiq, kafka, rabbitmq, sqs, pub ?sub",
       "pipelines?, background jobs?, outbox",

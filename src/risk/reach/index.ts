@@ -5,8 +5,9 @@ import { codeLines } from "../lines.ts";
 import { areasOfPath } from "../places/areas.ts";
 import { MODEL_INSTRUCTIONS } from "../places/controls.ts";
 import { inDocsFolder, inTestFolder, type Role, roleOf } from "../places/roles.ts";
+import { anyWord, extensionOf, wordsOf } from "../places/words.ts";
 import type { Target } from "./language.ts";
-import { languageOf } from "./languages.ts";
+import { languageOf, SHELLS } from "./languages.ts";
 import type { Layout } from "./layout.ts";
 import { loadersOf, runnersOf, speaksToModel } from "./mentions.ts";
 import { ask, type Question } from "./search.ts";
@@ -23,6 +24,8 @@ export interface Reach {
   readonly prompter?: string;
   /** There may be more users than were found. */
   readonly open: boolean;
+  /** The base branch has moved or deleted it since, so its users there know it by another name. */
+  readonly moved: boolean;
 }
 
 /** From this many users, a module is shared. */
@@ -30,6 +33,7 @@ export const SHARED_FROM = 4;
 const MAX_ROUNDS = 5;
 /** The toolchain keeps production code from importing these. */
 const TEST_ONLY = /_test\.go$|(^|\/)src\/test\/.*\.(java|kt)$/;
+const RUNS_TESTS = anyWord("(?:run)?tests?, checks?, ci, e 2 e");
 
 interface Trail {
   readonly known: FileEvidence;
@@ -66,8 +70,10 @@ async function firstSteps(trail: Trail, path: string, layout: Layout, role: (pat
         (user) => isProduction(user) || role(user) === "internal" || MODEL_INSTRUCTIONS.paths.test(user),
       ),
     ];
+  if (own === "test" && SHELLS.includes(extensionOf(path)))
+    return [step(runnersOf(path, layout), (user) => isProduction(user) && !RUNS_TESTS.test(wordsOf(user)))];
   if (own === "test") return TEST_ONLY.test(path) ? [] : [step(imports ?? loadersOf(path), isProduction)];
-  const runners = step(runnersOf(path), (user) => !inTestFolder(user) && isRunner(user));
+  const runners = step(runnersOf(path, layout), (user) => !inTestFolder(user) && isRunner(user));
   const counts = own === "internal" ? isProduction : (user: string) => isProduction(user) || role(user) === "internal";
   const isScript = own === "internal" || !imports || target.text.startsWith("#!");
   return [...(imports ? [step(imports, counts)] : []), ...(isScript ? [runners] : [])];
@@ -121,7 +127,11 @@ export async function findReach(
       const home = packageOf(known.file.path);
       const packages = new Set([...users].map(packageOf).filter((folder) => folder !== home));
       const further = [...indirect].filter((user) => !users.has(user));
-      return [known, { users: [...users].sort(), indirect: further.sort(), packages: packages.size, prompter, open }];
+      const moved = layouts.at(-1)?.hasLost(known.file) ?? false;
+      return [
+        known,
+        { moved, users: [...users].sort(), indirect: further.sort(), packages: packages.size, prompter, open },
+      ];
     }),
   );
 }

@@ -5,13 +5,16 @@ import { ancestors, type Layout } from "./layout.ts";
 
 const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".vue", ".svelte", ".astro"];
 const STYLES = [".css", ".scss", ".sass", ".less"];
-const SPECIFIER = /\b(?:from|import|require|use|forward|url|URL|src=)\s*(?:\(\s*)?["'`]([^"'`\n]+)["'`]/g;
+const SPECIFIER =
+  /\b(?:from|import|require|use|forward|url|URL|src=)\s*(?:\(\s*(?:\/\*.{0,200}?\*\/\s*)?)?["'`]([^"'`\n]+)["'`]/g;
 const REEXPORT = /\bexport\s+(?:type\s+)?(?:\*|\{)|\bmodule\.exports\b|@(?:forward|import)\b/;
 const ALIAS_FILE =
   /^([jt]sconfig[\w.-]*\.json|package\.json|deno\.jsonc?|\.babelrc|(vite|webpack|babel|rollup|next|nuxt|svelte|metro|craco)\.config\.\w+)$/;
 /** `"@ui/*": ["src/ui/*"]` and `ui: resolve(__dirname, "src/ui")`, with an `exports` condition between them or not. */
 const ALIAS =
   /["']?([@~#$.\w][\w@/*.-]{0,99})["']?\s*:\s*(?:\[\s*|\{\s*"\w+"\s*:\s*|[\w.]+\([\w. ,(]{0,40})?["']([\w./*@-]+)["']/g;
+/** Vite's and Rollup's other form. */
+const LISTED_ALIAS = /\bfind:\s*(["'][^"'\n]+["']),\s*replacement:/g;
 const ENTRY = /^(\.\/)?((src|lib|source|dist|build)\/)?(index|main|mod)$/;
 
 /** What stands in an import: "a/b/index.ts" and "a/b.js" are both "a/b". */
@@ -35,7 +38,7 @@ async function aliasesOf(path: string, layout: Layout): Promise<Set<string>> {
     const folder = folderOf(config);
     const name = nameOf(config) === "package.json" ? /"name"\s*:\s*"([^"]+)"/.exec(text)?.[1] : undefined;
     const root = posix.join(folder, /"baseUrl"\s*:\s*"([^"]*)"/.exec(text)?.[1] ?? ".");
-    for (const [, key = "", value = ""] of text.matchAll(ALIAS)) {
+    for (const [, key = "", value = ""] of text.replace(LISTED_ALIAS, "$1:").matchAll(ALIAS)) {
       const place = moduleOf(posix.join(root, value.replace(/\/?\*.*$/, "")));
       const home = [place, unbuilt(place)].find((start) => start === module || module.startsWith(`${start}/`));
       if (!home) continue;

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { extensionOf, folderOf, nameOf, quoted, stemOf, withoutExtension } from "../places/words.ts";
 import { javascript } from "./javascript.ts";
-import { type Candidate, captures, endsWithPath, type Language } from "./language.ts";
+import { type Candidate, captures, endsWithPath, type Language, type Target } from "./language.ts";
 
 function mentions(names: readonly string[], before = "\\b", after = "\\b"): (code: string) => boolean {
   const pattern = new RegExp(`${before}(?:${names.map(quoted).join("|")})${after}`);
@@ -41,11 +41,14 @@ const python: Language = {
       const root = module.slice(0, Math.max(0, module.length - named.length - 1));
       return endsWithPath(module, named) && (!packages.has(root) || named.includes("/") || root === folderOf(from));
     };
+    const isTagLibrary = nameOf(folderOf(path)) === "templatetags";
+    const loadsTags = mentions(isTagLibrary ? [nameOf(module)] : [], "\\{% ?load [^%]{0,200}\\b");
     return {
       needles: [nameOf(module)],
       neighbours: stemOf(path) === "__init__" ? layout.below(module) : [],
-      among: [".py"],
-      uses: (candidate) => pythonImports(candidate).some((named) => leadsHere(named, candidate.path)),
+      among: isTagLibrary ? [".py", ".html"] : [".py"],
+      uses: (candidate) =>
+        loadsTags(candidate.code) || pythonImports(candidate).some((named) => leadsHere(named, candidate.path)),
       forwards: (candidate) => stemOf(candidate.path) === "__init__",
     };
   },
@@ -72,7 +75,7 @@ const go: Language = {
 
 const rust: Language = {
   extensions: [".rs"],
-  async probe({ path }, layout) {
+  async probe({ path, text, symbols }, layout) {
     const stem = stemOf(path);
     const manifest = layout.nearest(path, "Cargo.toml");
     const crate = manifest && /^name\s*=\s*"(.+)"/m.exec(await layout.setting(manifest))?.[1]?.replaceAll("-", "_");
@@ -81,12 +84,18 @@ const rust: Language = {
     const word = quoted(name);
     const used = new RegExp(`\\b${word}::|\\buse\\s[^;]{0,2000}\\b${word}\\b|["/]${quoted(nameOf(path))}"`);
     const inCrate = (from: string): boolean => layout.packageOf(from) === layout.packageOf(path);
+    // A macro, or a method of a type that is declared elsewhere, is used without the name of its module.
+    const macros = captures(text, /\bmacro_rules! (\w+)/g);
+    const declared = captures(text, /\b(?:struct|enum|union|trait|type) (\w+)/g);
+    const types = symbols.filter((symbol) => /^[A-Z]/.test(symbol) && !declared.includes(symbol));
+    const [callsMacro, namesType] = [mentions(macros, "\\b", "!"), mentions(types)];
     return {
-      needles: [name],
+      needles: [name, ...macros, ...types],
       neighbours: layout.below(home),
       among: [".rs"],
       uses: ({ path: from, code }) =>
-        ((inCrate(from) || !crate || code.includes(crate)) && used.test(code)) ||
+        ((inCrate(from) || !crate || code.includes(crate)) &&
+          (used.test(code) || callsMacro(code) || namesType(code))) ||
         (stem === "lib" && inCrate(from) && /\bcrate::(\{|\*|[A-Z]|\w+[(;])/.test(code)) ||
         (folderOf(from) === home && /^use super::/m.test(code)),
       forwards: ({ code }) => new RegExp(`\\bpub(\\(\\w+\\))?\\s+use\\s[^;]{0,2000}\\b${word}\\b`).test(code),
@@ -97,35 +106,53 @@ const rust: Language = {
 const HEADERS = [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl"];
 const C_FILES = [".c", ".cc", ".cpp", ".cxx", ".m", ".mm", ...HEADERS];
 
+/** A function or variable defined at the margin. In capitals a name before a bracket is a macro's. */
+const DEFINED =
+  /^(?!static\b|typedef\b|extern\b|using\b)(?=[A-Za-z_])[^\n=(;{]*?\b(\w{3,})(?: ?(?:\[\w*\] ?)?=|(?= ?\()(?<=[a-z]\w*)(?!.*;$))/gm;
+
 const c: Language = {
   extensions: C_FILES,
-  probe({ path, text, symbols }) {
+  probe({ path, text, symbols }, layout) {
     const isHeader = HEADERS.includes(extensionOf(path));
     // A source file is used through the header of its name, or by calls to the functions that changed.
     const files = [nameOf(path), ...(isHeader ? [] : HEADERS.map((extension) => stemOf(path) + extension))];
     const isStatic = (name: string): boolean =>
       new RegExp(`^static\\b[^;{(]{0,200}\\b${quoted(name)}\\s*\\(`, "m").test(text);
-    const functions = isHeader ? [] : symbols.filter((name) => name !== "main" && !isStatic(name));
+    const isExported = (name: string): boolean => name !== "main" && !isStatic(name);
+    // With no such header, a change to what the file keeps to itself reaches others through all that it defines.
+    const isHidden =
+      !isHeader &&
+      (symbols.length === 0 || symbols.some(isStatic)) &&
+      !layout.paths.some((file) => file !== path && files.includes(nameOf(file)));
+    const defined = isHidden ? captures(text, DEFINED) : [];
+    const functions = isHeader ? [] : [...new Set([...symbols, ...defined])].filter(isExported);
     const includes = mentions(files, '#\\s*(?:include|import)\\s*["<](?:[\\w./-]*/)?', '[">]');
     const calls = mentions(functions, "\\b", "\\s*\\(");
+    const declares = mentions(functions, "\\bextern\\b[^;(]{0,200}\\b");
     return {
       needles: [...files, ...functions],
       among: C_FILES,
-      uses: ({ path: from, code }) => includes(code) || (!HEADERS.includes(extensionOf(from)) && calls(code)),
+      uses: ({ path: from, code }) =>
+        includes(code) || (!HEADERS.includes(extensionOf(from)) && (calls(code) || declares(code))),
       forwards: ({ path: from }) => HEADERS.includes(extensionOf(from)),
     };
   },
 };
 
 /** Languages in which a type is used by its name, often with no import. */
-function byName(extensions: readonly string[], templates: readonly string[], freeFunctions?: RegExp): Language {
+function byName(
+  extensions: readonly string[],
+  templates: readonly string[],
+  otherNames?: (target: Target) => string[],
+): Language {
   return {
     extensions,
-    probe({ path, text }, layout) {
+    probe(target, layout) {
+      const { path, text } = target;
       const stem = stemOf(path);
       const declared = captures(
         text,
-        /^[\w \t]*\b(?:class|interface|enum|record|struct|trait|module|object)\s+(?:\w+::)*([A-Z]\w*)/gm,
+        /(?:^|[@)\]])[\w \t]*\b(?:class|interface|enum|record|struct|trait|module|object)\s+(?:\w+::)*([A-Z]\w*)/gm,
       );
       const namespaces = extensionOf(path) === ".rb" ? captures(text, /^[ \t]*module +(\w+)/gm) : [];
       const isOwn = (name: string): boolean => name.toLowerCase() === stem.replaceAll("_", "").toLowerCase();
@@ -137,7 +164,7 @@ function byName(extensions: readonly string[], templates: readonly string[], fre
       const interfaces = parents.filter((name) =>
         layout.paths.some((file) => file.endsWith(`/${name}${extensionOf(path)}`)),
       );
-      const names = [...new Set([...types, ...interfaces, ...(freeFunctions ? captures(text, freeFunctions) : [])])];
+      const names = [...new Set([...types, ...interfaces, ...(otherNames?.(target) ?? [])])];
       const named = mentions(names);
       const required = mentions([stem], "\\b(?:require|include|load)\\w*\\b.*[\"'/]", "(?:\\.\\w+)?[\"']");
       return {
@@ -156,9 +183,21 @@ const LANGUAGES: readonly Language[] = [
   rust,
   c,
   byName([".java", ".kt", ".scala"], [".jsp"]),
-  byName([".cs"], [".cshtml", ".razor"], /\b(\w+)(?:<[\w, ]+>)?\(this\s/g),
-  byName([".rb"], [".erb", ".haml", ".slim", ".rake"], /^def (\w+)/gm),
-  byName([".php"], [".phtml"], /^function\s+(\w+)/gm),
+  // Extension methods, and attributes, which are written without their suffix.
+  byName([".cs"], [".cshtml", ".razor"], ({ text }) => [
+    ...captures(text, /\b(\w+)(?:<[\w, ]+>)?\(\s*this\s/g),
+    ...captures(text, /\bclass (\w+)Attribute\b/g),
+  ]),
+  // Rails hands every method of a helper to every view.
+  byName([".rb"], [".erb", ".haml", ".slim", ".rake"], ({ path, text }) => [
+    ...captures(text, path.endsWith("_helper.rb") ? /^[ \t]*def (\w+)\b(?!\.)/gm : /^def (\w+)/gm),
+    ...captures(text, /^[ \t]*([A-Z]\w*) = (?:Struct|Data|Class|Module)\./gm),
+  ]),
+  // Helpers are often indented, under a `function_exists`.
+  byName([".php"], [".phtml"], ({ text }) => [
+    ...captures(text, /^function\s+(\w+)/gm),
+    ...captures(text, /\bfunction_exists\(["'](\w+)["']\)\)\s*[{:]\s*function\b/g),
+  ]),
 ];
 
 /** These have no imports: a script is used by whatever names its path. */

@@ -1,4 +1,4 @@
-import type { Change } from "../../model/change.ts";
+import type { Change, ChangedFile } from "../../model/change.ts";
 import type { Repo, Tree } from "../../model/repo.ts";
 import { once, remembered } from "../../once.ts";
 import { folderOf } from "../places/words.ts";
@@ -45,6 +45,11 @@ export class Layout {
 
   get paths(): readonly string[] {
     return this.allPaths();
+  }
+
+  /** Whether the base no longer has a file that the change edits. A merge follows it to wherever it went. */
+  hasLost({ path, previousPath = path, before, after }: ChangedFile): boolean {
+    return before !== undefined && after !== undefined && !this.tree.get(previousPath) && !this.tree.get(path);
   }
 
   private changedPaths(): string[] {

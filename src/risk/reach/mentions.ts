@@ -5,11 +5,16 @@ import { inDocsFolder, isWellKnownDocument, roleOf } from "../places/roles.ts";
 import { extensionOf, folderOf, nameOf, quoted, stemOf, wordsOf } from "../places/words.ts";
 import { type Candidate, captures, endsWithPath, type Probe } from "./language.ts";
 import { SHELLS, SOURCE_EXTENSIONS } from "./languages.ts";
+import type { Layout } from "./layout.ts";
 
 const SETTINGS = [".yml", ".yaml", ".toml", ".json"];
 const RUNNERS = [...SHELLS, ".yml", ".yaml", ".tf", ".mk", "Makefile", "Dockerfile", "Procfile", "package.json"];
 const INSTRUCTIONS = ["CLAUDE.md", "AGENTS.md", "GEMINI.md", "SKILL.md", ".mdc"];
 const SHIPPING = /"((pre|post)?(install|publish\w*|pack|build|start)|prepare|release|deploy)[\w:-]*"\s*:/;
+const SCRIPT_WITHOUT_EXTENSION = /(^|\/)(s?bin|scripts?|libexec|hooks)\/[\w-]+$/;
+const MAX_SCRIPTS = 200;
+/** More would make a pattern slow to match. */
+const MAX_STARS = 4;
 const QUOTE = /["'`]/;
 const PROMPT_KEY = /^[^:=]*(prompt|instruction|system|persona)/i;
 const PLAIN_IMPORT = /^\s*(import|export|from)\b[^(]*$/;
@@ -18,14 +23,14 @@ const READS =
 
 /** Whether a line names this file: by a path that can lead to it, and not inside a web address. */
 function naming(path: string): (line: string, from: string) => boolean {
-  const pattern = new RegExp(`(?<![\\w@:./-])([\\w@:./-]*?${quoted(nameOf(path))})(?![\\w-]|\\.\\w)`, "g");
+  const pattern = new RegExp(`(?<![\\w$@:./-])(\\$?[\\w@:./-]*?${quoted(nameOf(path))})(?![\\w-]|\\.\\w)`, "g");
   return (line, from) =>
     line.includes(nameOf(path)) &&
     captures(line, pattern).some(
       (named) =>
         posix.join(folderOf(from), named) === path ||
         endsWithPath(path, named.replace(/^(@\/?|\w*\/(?=\.))?([./]*\/)?/, "")) ||
-        endsWithPath(path, named.replace(/^[A-Z_]+\//, "")),
+        endsWithPath(path, named.replace(/^(\$\w+|[A-Z_]+)\/(\.+\/)*/, "")),
     );
 }
 
@@ -50,6 +55,21 @@ function partsOf(path: string): string[] {
   return [stemOf(path), nameOf(folder), `*${extensionOf(path)}`].filter((part) => !/^(|src|lib|app)$/.test(part));
 }
 
+/** Whether a Go file embeds this file by a pattern or with its whole folder. */
+function embeds({ path: from, code }: Candidate, path: string): boolean {
+  return captures(code, /^[ \t]*\/\/go:embed (.+)/gm)
+    .flatMap((patterns) => patterns.split(/\s+/))
+    .map((pattern) => posix.join(folderOf(from), pattern.replace(/["`]|all:/g, "")))
+    .some((pattern) =>
+      new RegExp(
+        `^${pattern
+          .split(/\*+/, MAX_STARS + 1)
+          .map(quoted)
+          .join("[^/]*")}(/|$)`,
+      ).test(path),
+    );
+}
+
 /** Finds the code, settings and model instructions that load a text or data file. */
 export function loadersOf(path: string): Probe {
   const names = naming(path);
@@ -57,7 +77,7 @@ export function loadersOf(path: string): Probe {
   const part = new RegExp(`["'\`/ ](${parts.map(quoted).join("|")})(["'\`]|$|/["'\`$*{#%])`);
   const loadsByPart = (line: string): boolean => part.test(line) && READS.test(line) && !PLAIN_IMPORT.test(line);
   return {
-    needles: [nameOf(path), ...parts],
+    needles: [nameOf(path), ...parts, "go:embed"],
     among: [...SOURCE_EXTENSIONS, ...SHELLS, ...SETTINGS, ...INSTRUCTIONS],
     uses(candidate) {
       const { path: from, code } = candidate;
@@ -65,18 +85,21 @@ export function loadersOf(path: string): Probe {
       const named = lines.filter((line) => names(line, from));
       if (INSTRUCTIONS.some((ending) => from.endsWith(ending))) return named.some((line) => /(^|\s)@[\w./]/.test(line));
       if (SETTINGS.includes(extensionOf(from))) return named.some((line) => PROMPT_KEY.test(line));
-      if (named.some((line) => loads(line, path))) return roleOf(from) !== "internal" || speaksToModel(candidate);
+      if (named.some((line) => loads(line, path)) || (from.endsWith(".go") && embeds(candidate, path)))
+        return roleOf(from) !== "internal" || speaksToModel(candidate);
       return parts.length > 0 && lines.some(loadsByPart) && speaksToModel(candidate);
     },
   };
 }
 
 /** Finds the scripts, workflows and images that run a file. */
-export function runnersOf(path: string): Probe {
+export function runnersOf(path: string, layout: Layout): Probe {
   const names = naming(path);
+  const isShell = SHELLS.includes(extensionOf(path));
+  const scripts = isShell ? layout.paths.filter((file) => SCRIPT_WITHOUT_EXTENSION.test(file)) : [];
   return {
     needles: [nameOf(path)],
-    among: [...RUNNERS, ...(SHELLS.includes(extensionOf(path)) ? SOURCE_EXTENSIONS : [])],
+    among: [...RUNNERS, ...(isShell ? SOURCE_EXTENSIONS : []), ...scripts.slice(0, MAX_SCRIPTS)],
     uses: ({ path: from, code }) =>
       code.split("\n").some((line) => names(line, from) && (nameOf(from) !== "package.json" || SHIPPING.test(line))),
   };
