@@ -181,6 +181,20 @@ describe.each(FORGES)("on %s", (kind) => {
     expect([(await run(alone)).plan.risk?.tier, (await run(stacked)).plan.risk?.tier]).toEqual(["low", "medium"]);
   });
 
+  test("a team that must give two approvals is not left at one", async () => {
+    const policy = "reviewers: { count: 0 }\nrules: [{ require: { from: acme/web, approvals: 2 } }]\n";
+    const { forge, run } = await stage(kind, {
+      files: { ".github/usher.yml": policy },
+      teams: { "acme/web": ["ana", "bo"] },
+    });
+    const pull = forge.openPull();
+    await run(pull);
+    forge.review(pull, "ana");
+    await run(pull);
+    expect(forge.state(pull).requested).toEqual(["bo"]);
+    expect((await run(pull)).plan.actions).toEqual([]);
+  });
+
   test("the gate stays shut until an approval that no longer holds is really withdrawn", async () => {
     const { forge, run } = await stage(kind, { files: { ".github/usher.yml": "approve: { upTo: low }\n" } });
     const pull = forge.openPull({ files: { "README.md": "Some words.\n" } });

@@ -6,22 +6,23 @@ import { cannotWrite, isGroup, standsFor } from "../people.ts";
 import type { Panel } from "./panel.ts";
 import { optionsFor } from "./pools.ts";
 
-/** How many more must be asked before this demand can be met. A team that is asked can supply them all. */
-function shortOf(demand: Demand, asked: readonly string[], { facts }: Panel): number {
-  if (asked.some((name) => isGroup(facts, name) && includesName(demand.from, name))) return 0;
+/** How many more must be asked before this demand can be met. A team whose request is open can supply them all. */
+function shortOf(demand: Demand, asked: readonly string[], { facts, answeredTeams }: Panel): number {
+  const isWaiting = (name: string): boolean => isGroup(facts, name) && !includesName(answeredTeams, name);
+  if (asked.some((name) => isWaiting(name) && includesName(demand.from, name))) return 0;
   const able = asked.filter(
     (name) => !isGroup(facts, name) && !cannotWrite(facts, name) && standsFor(facts, demand.from, name),
   );
   return Math.max(demand.approvals - able.length, 0);
 }
 
-function optionsOf({ from }: Demand, { policy, facts }: Panel): string[] {
-  return optionsFor(
-    from.map((name) => (name === STAND_IN.anyone ? STAND_IN.experts : name)),
-    undefined,
-    policy,
-    facts,
-  );
+function optionsOf({ from }: Demand, { policy, facts, answeredTeams }: Panel): string[] {
+  const names = from.map((name) => (name === STAND_IN.anyone ? STAND_IN.experts : name));
+  const answered = names.filter((name) => includesName(answeredTeams, name));
+  return distinctNames([
+    ...optionsFor(names, undefined, policy, facts),
+    ...optionsFor(answered, "members", policy, facts),
+  ]);
 }
 
 function ownership(demands: readonly Demand[]): string {

@@ -4,7 +4,7 @@ import type { Choice } from "../../model/plan.ts";
 import type { Policy } from "../../model/policy.ts";
 import type { Pull } from "../../model/pull.ts";
 import type { Draw } from "../../model/rules.ts";
-import { cannotWrite, isBot, isGroup } from "../people.ts";
+import { cannotWrite, isBot, isGroup, standsFor } from "../people.ts";
 import { reviewsByPeople } from "../verdicts.ts";
 import { type Bar, barOf } from "./eligibility.ts";
 import { type Ranker, rankerFor } from "./ranking.ts";
@@ -38,6 +38,8 @@ export class Panel {
   readonly withoutAccess: string[] = [];
   /** How many reviewers are wanted and could not be found. */
   shortfall = 0;
+  /** One member's review closes the request for a whole team, although more approvals may be needed. */
+  readonly answeredTeams: readonly string[];
   private readonly spent: ReadonlySet<string>;
   /** Those who have reviewed unasked and have not approved. */
   private readonly undecided: ReadonlySet<string>;
@@ -49,6 +51,11 @@ export class Panel {
     this.facts = facts;
     this.ranker = rankerFor(policy, facts, "reviewers");
     this.seated = reviewersOn(pull, facts);
+    const waiting = pull.requested.map(({ name }) => name);
+    const hasAnswered = (team: string): boolean => pull.reviews.some(({ author }) => standsFor(facts, [team], author));
+    this.answeredTeams = this.seated.filter(
+      (name) => isGroup(facts, name) && !includesName(waiting, name) && hasAnswered(name),
+    );
     // Nobody is asked twice, and someone who was taken off stays off.
     const approvals = pull.reviews.filter(({ state, wasApproval }) => state === "approved" || wasApproval);
     this.spent = new Set([...everAsked(pull), ...approvals.map(({ author }) => author)].map(keyOf));
