@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { decide } from "../decide/decide.ts";
 import { factsAfter } from "../decide/project.ts";
 import { isUshers } from "../decide/verdicts.ts";
@@ -16,7 +17,17 @@ import { listed } from "../render/words.ts";
 
 /** Each refused name brings the next candidate, up to this many times. */
 const MAX_ROUNDS = 10;
+const MOVED = "the pull request changed after it was judged";
 const SIDE_BY_SIDE: readonly Part[] = ["approval", "gate", "reviewers", "labels", "assignees"];
+/** The rest of their part does not wait for these. Above all, a refused dismissal must not leave a gate green. */
+const STANDALONE: readonly Action["type"][] = [
+  "dismiss-review",
+  "delete-comment",
+  "add-labels",
+  "remove-labels",
+  "assign",
+  "unassign",
+];
 
 /** The forge said no, and would say so again. Anything else may have gone through, or may next time. */
 const isRefusal = (error: unknown): boolean =>
@@ -82,7 +93,12 @@ class Application {
     else if (type === "withdraw-approval") this.giveUp("approval", "comment", "slack", "merge");
     else if (type === "request-review") this.giveUp("reviewers", "slack", "merge");
     else if (type === "comment") this.giveUp("comment", "slack", "merge");
+    else if (STANDALONE.includes(type)) this.giveUp("merge");
     else this.giveUp(PART_OF[type], "merge");
+  }
+
+  private hasFailed(action: Action): boolean {
+    return this.steps.some((step) => step.status === "failed" && isDeepStrictEqual(step.action, action));
   }
 
   private async hasMoved(): Promise<boolean> {
@@ -93,9 +109,8 @@ class Application {
 
   /** An approval names its commit, but a forge may count it for later ones too. So the head is checked on both sides of it. */
   private async approve(action: Extract<Action, { type: "approve" }>): Promise<void> {
-    const moved = "the pull request changed after it was judged";
     if (await this.hasMoved()) {
-      this.steps.push({ action, status: "skipped", detail: moved });
+      this.steps.push({ action, status: "skipped", detail: MOVED });
       return this.giveUp("approval", "reviewers", "assignees", "comment", "slack", "merge");
     }
     const { subject } = this.facts;
@@ -105,13 +120,27 @@ class Application {
     this.giveUp("approval", "reviewers", "assignees", "comment", "slack", "merge");
     const { reviews } = await this.forge.pull(subject.number);
     const ids = reviews.filter((review) => isUshers(review) && review.state === "approved").map(({ id }) => id);
-    const body = withdrawalText(moved, action.commit);
+    const body = withdrawalText(MOVED, action.commit);
     if (ids.length > 0)
       await this.perform({ type: "withdraw-approval", how: "dismiss", reviews: ids, commit: action.commit, body });
   }
 
+  /** A merge cannot be undone, and a run can take minutes. The forge pins the commit, but not what people did meanwhile. */
+  private async isHeldBack(): Promise<boolean> {
+    const { subject } = this.facts;
+    if (subject.kind !== "pull") return true;
+    const { draft, title, body, labels, reviews, trunk, incomplete } = await this.forge.pull(subject.number);
+    const now = { ...subject, draft, title, body, labels, reviews, trunk: trunk ?? subject.trunk, incomplete };
+    return !decide(this.policy, { ...this.facts, subject: now }).actions.some(({ type }) => type === "merge");
+  }
+
   private async perform(action: Action): Promise<void> {
+    if (this.hasFailed(action)) return;
     try {
+      if (action.type === "merge" && (await this.isHeldBack())) {
+        this.steps.push({ action, status: "skipped", detail: MOVED });
+        return;
+      }
       if (action.type === "approve") return await this.approve(action);
       if (action.type === "notify") {
         await (await import("./slack.ts")).tellSlack(this.env.SLACK_WEBHOOK_URL ?? "", action, this.facts);

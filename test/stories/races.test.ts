@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { once } from "../../src/once.ts";
+import type { FakeForge } from "../fakes/types.ts";
 import { FORGES, stage } from "./forges.ts";
 
 const policy = "approve: { upTo: low }\nmerge: true\n";
@@ -35,6 +37,21 @@ describe.each(FORGES)("on %s", (kind) => {
       });
       forge.close(pull);
     }
+  });
+
+  test.each<[string, (forge: FakeForge, pull: number) => unknown]>([
+    ["a hold label", (forge, pull) => forge.label(pull, "hold")],
+    ["a request for changes", (forge, pull) => forge.review(pull, "bo", "changes-requested")],
+    ["the approval's withdrawal", (forge, pull) => forge.dismiss(pull, "ana")],
+  ])("%s during a run stops its merge", async (_, interfere) => {
+    const files = { ".github/usher.yml": "merge: { holdLabels: [hold] }\n", CODEOWNERS: "* @ana\n" };
+    const { forge, run } = await stage(kind, { files });
+    const pull = forge.openPull();
+    forge.review(pull, "ana");
+    const interfereOnce = once(() => interfere(forge, pull));
+    forge.server.hook = ({ write }) => void (write && interfereOnce());
+    expect((await run(pull)).steps.at(-1)).toMatchObject({ action: { type: "merge" }, status: "skipped" });
+    expect(forge.state(pull).merged).toBe(false);
   });
 
   test("two runs at once settle on one comment and one set of reviewers", async () => {
