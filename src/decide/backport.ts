@@ -16,16 +16,14 @@ export interface BackportTarget {
 export function backportTargets(
   pull: Pull,
   { labelPrefix, docs }: BackportSettings,
-  docsOnly: boolean,
+  { docsOnly, defaultBranch }: { readonly docsOnly: boolean; readonly defaultBranch: string },
 ): BackportTarget[] {
   const labelled = pull.labels
     .filter((label) => label.startsWith(labelPrefix))
     .map((label) => label.slice(labelPrefix.length).trim());
-  // A backport's own documentation must not travel on from branch to branch.
-  const listed =
-    pull.head.branch.startsWith(BRANCH_PREFIX) || docs?.branches.includes(pull.base.branch)
-      ? []
-      : (docs?.branches ?? []);
+  // What went into a feature branch has not landed yet, and a backport's own documentation must not travel on.
+  const landed = pull.base.branch === defaultBranch && !pull.head.branch.startsWith(BRANCH_PREFIX);
+  const listed = landed ? (docs?.branches ?? []) : [];
   const target = (branch: string): BackportTarget => {
     const partial = docsOnly || !labelled.includes(branch);
     return { branch, docsOnly: partial, head: `${BRANCH_PREFIX}${pull.number}${partial ? "-docs" : ""}-to-${branch}` };

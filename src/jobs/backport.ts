@@ -119,7 +119,10 @@ export async function backport(request: RunRequest & { readonly docsOnly?: boole
     repository: forge.repository,
     inputs,
   });
-  const targets = backportTargets(pull, policy.backport, request.docsOnly === true);
+  const targets = backportTargets(pull, policy.backport, {
+    docsOnly: request.docsOnly === true,
+    defaultBranch: (await forge.defaultBranch()).branch,
+  });
   if (targets.length === 0)
     return { number, skipped: `it has no label ${policy.backport.labelPrefix}BRANCH`, backports: [] };
 

@@ -76,6 +76,13 @@ describe.each(FORGES)("a backport on %s", (kind) => {
     expect(carried(forge.pulls().at(-1)!.branch)).toEqual(["docs/a.md", "1"]);
   });
 
+  test("documentation that is merged into a feature branch stays there", async () => {
+    const { forge, go } = await merged(kind, { labels: [], policy: "backport: { docs: { branches: [release/1] } }" });
+    const pull = forge.openPull({ on: forge.openPull(), files: { "docs/b.md": "Not yet true.\n" } });
+    forge.merge(pull, "squash");
+    expect((await go({ pull })).backports).toEqual([]);
+  });
+
   test("a conflict leaves nothing but one comment, whose commands finish the job", async () => {
     const { forge, command, comments, pull, clone, go } = await merged(kind, { method: "merge" });
     forge.advance({ "src/a.txt": "other\n" }, { branch: "release/1" });
