@@ -131,7 +131,7 @@ export interface FakeStatus {
 
 export interface FakeCheck {
   name: string;
-  state: "success" | "running" | "failure";
+  state: "success" | "running" | "failure" | "cancelled";
   /** The workflow run or pipeline that it belongs to. */
   run?: number;
 }

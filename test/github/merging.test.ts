@@ -34,6 +34,21 @@ test.each<[string, GitHubOptions, (hub: FakeGitHub, own: number) => unknown, Reg
     "ready",
   ],
   [
+    "so does a run of the same second, for which one was cancelled",
+    {},
+    (hub) => {
+      for (const state of ["cancelled", "success"] as const) hub.setCheck(1, "relay", state, { run: hub.addRun(1) });
+      hub.runs.at(-1)!.at = hub.runs.at(-2)!.at;
+    },
+    "ready",
+  ],
+  [
+    "a cancelled check stops it",
+    {},
+    (hub) => hub.setCheck(1, "test", "cancelled", { run: hub.addRun(1) }),
+    /test failed/,
+  ],
+  [
     "a failure past the first hundred checks is found",
     {},
     (hub) => Array.from({ length: 120 }, (_, n) => hub.setCheck(1, `t${n}`, n < 119 ? "success" : "failure")),

@@ -64,14 +64,15 @@ function checkOf({ context, state, name, conclusion }: CheckNode): Check {
 
 /** A job of an earlier run stays on the commit beside the same job of a later one. */
 function withoutOvertaken(checks: readonly CheckNode[]): CheckNode[] {
-  return checks.filter(({ name, checkSuite }) => {
+  return checks.filter(({ name, conclusion, checkSuite }) => {
     const run = checkSuite?.workflowRun;
     return !checks.some((other) => {
       const later = other.checkSuite?.workflowRun;
-      const ran = other.conclusion !== "SKIPPED";
-      return (
-        run && ran && other.name === name && later?.workflow.id === run.workflow.id && later.createdAt > run.createdAt
-      );
+      if (!run || other.conclusion === "SKIPPED" || other.name !== name || later?.workflow.id !== run.workflow.id)
+        return false;
+      // Events of one second start runs of one second, and a concurrency group cancels all but one of those that wait.
+      const displaced = conclusion === "CANCELLED" && other.conclusion !== "CANCELLED";
+      return later.createdAt > run.createdAt || (displaced && later.createdAt === run.createdAt);
     });
   });
 }
