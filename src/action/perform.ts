@@ -35,7 +35,7 @@ const hasStatus = ({ facts: { subject } }: Run["situation"]): boolean =>
   subject.kind === "pull" && subject.status !== undefined;
 
 async function route({ request, isCheck, command }: ActionCall): Promise<Report> {
-  const runs = await reconcile(request);
+  const runs = await reconcile(request, { isCheck });
   const [first] = runs;
   if (!first) return { rows: [["Action", ["the event is about no open pull request"]]], errors: [] };
   const failures = runs.map(failuresOf);

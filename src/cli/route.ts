@@ -37,8 +37,8 @@ export async function planCommand(pull: string | undefined, flags: RoutingFlags)
   } else print(planScreen(plan, style));
 }
 
-async function runAndTell(request: RunRequest, json = false): Promise<Run[]> {
-  const runs = await reconcile(request);
+async function runAndTell(request: RunRequest, json = false, isCheck = false): Promise<Run[]> {
+  const runs = await reconcile(request, { isCheck });
   if (runs.length === 0) tell("The event is about no open pull request.");
   for (const { result, situation } of runs) {
     warn(result.plan.warnings);
@@ -58,6 +58,6 @@ export async function runCommand(pull: string | undefined, flags: RoutingFlags):
 }
 
 export async function checkCommand(pull: string | undefined, flags: RoutingFlags): Promise<void> {
-  const runs = await runAndTell({ ...requestOf(pull, flags), only: ["gate"] }, flags.json);
+  const runs = await runAndTell({ ...requestOf(pull, flags), only: ["gate"] }, flags.json, true);
   if (runs.length === 0 || runs.some(failsCheck)) process.exitCode ??= 1;
 }

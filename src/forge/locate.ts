@@ -89,8 +89,11 @@ export async function readEvent(env: Environment): Promise<unknown> {
 /** What the CI event is about. Only the number is taken from it, as payloads go stale. */
 export async function eventTarget(env: Environment): Promise<Target | undefined> {
   const { pull_request: pull, issue } = Object(await readEvent(env));
-  const number = Number(pull?.number ?? issue?.number ?? (env.CI_MERGE_REQUEST_IID || env.PR_NUMBER));
-  return Number.isInteger(number) && number > 0
-    ? { kind: issue && !issue.pull_request ? "issue" : "pull", number }
-    : undefined;
+  const stated = pull?.number ?? issue?.number ?? (env.CI_MERGE_REQUEST_IID || env.PR_NUMBER);
+  if (!stated) return undefined;
+  const number = Number(stated);
+  // To pass over it would be to write to the latest pull request in place of the one that was meant.
+  if (!Number.isInteger(number) || number <= 0)
+    throw new InputError(`The pull request's number is given as "${stated}"; check PR_NUMBER, or pass the number.`);
+  return { kind: issue && !issue.pull_request ? "issue" : "pull", number };
 }

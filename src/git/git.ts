@@ -19,6 +19,8 @@ export interface GitResult {
 // Inherited from a hook or a wrapper, these would point git at another repository or change what paths mean.
 const REDIRECTING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|ATTR_SOURCE|EXTERNAL_DIFF|\w+_PATHSPECS)$/;
 
+const PARTIAL_CLONE = "; this is a partial clone that could not fetch what it lacks, so run usher in a full one.";
+
 function ownEnvironment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTING.test(name));
   return { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_TERMINAL_PROMPT: "0", GIT_NO_REPLACE_OBJECTS: "1" };
@@ -48,7 +50,9 @@ function start(cwd: string, args: readonly string[], env: NodeJS.ProcessEnv, opt
       const said = Buffer.concat(err).toString().trim().split("\n");
       const cause = said.find((line) => /^(fatal|error):/.test(line)) ?? said.at(-1);
       const command = args.find((arg) => /^[a-z][a-z-]+$/.test(arg));
-      fail(new GitError(`git ${command} failed: ${cause?.replace(/^(fatal|error): /, "") || `exit code ${code}`}`));
+      const why = cause?.replace(/^(fatal|error): /, "") || `exit code ${code}`;
+      const hint = said.some((line) => line.includes("promisor remote")) ? PARTIAL_CLONE : "";
+      fail(new GitError(`git ${command} failed: ${why}${hint}`));
     });
   });
   return { child, result };

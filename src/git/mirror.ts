@@ -132,15 +132,21 @@ export class Mirror {
   }
 }
 
-/** Uses the clone that usher is run in if it is of this repository, and else a bare one in the cache. */
+/** git would fetch what such a clone lacks one object at a time, and without usher's token. A sparse checkout makes one. */
+async function isPartial(git: Git): Promise<boolean> {
+  const keys = "^(extensions\\.partialclone|remote\\..*\\.promisor)$";
+  return (await git.run(["config", "--get-regexp", keys], { accept: [1] })).code === 0;
+}
+
+/** Uses the clone that usher is run in if it is of this repository and not partial, and else a bare one in the cache. */
 export async function openMirror(remote: Remote, cwd: string, env: Environment): Promise<Mirror> {
   const wanted = JSON.stringify(parseRemote(remote.url)).toLowerCase();
   const local = await Git.find(cwd);
-  const remotes = local ? await remotesOf(local) : [];
+  const [remotes, partial] = local ? await Promise.all([remotesOf(local), isPartial(local)]) : [[], false];
   const matches = remotes.some(
     ({ serverUrl, repository }) => JSON.stringify({ serverUrl, repository }).toLowerCase() === wanted,
   );
-  return local && matches
+  return local && matches && !partial
     ? new Mirror(local, remote, false, env)
     : new Mirror(await cachedClone(remote.url, env), remote, true, env);
 }

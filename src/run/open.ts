@@ -36,14 +36,17 @@ export async function openSource(hosting: Hosting, { kind, number }: Target, ses
 }
 
 /** With `files`, routes by those in place of the diff, and only asks: all else must rest on the real diff. */
+export async function gatherSource(source: Source, session: Session, files?: readonly string[]): Promise<Situation> {
+  if (!files) return gatherFrom(source, session);
+  const parts = new Set([...session.parts].filter((part) => part === "reviewers"));
+  return gatherFrom({ ...source, namedFiles: true, change: async () => namedChange(files) }, { ...session, parts });
+}
+
 export async function gatherTarget(
   hosting: Hosting,
   target: Target,
   session: Session,
   files?: readonly string[],
 ): Promise<Situation> {
-  const source = await openSource(hosting, target, session);
-  if (!files) return gatherFrom(source, session);
-  const parts = new Set([...session.parts].filter((part) => part === "reviewers"));
-  return gatherFrom({ ...source, namedFiles: true, change: async () => namedChange(files) }, { ...session, parts });
+  return gatherSource(await openSource(hosting, target, session), session, files);
 }
