@@ -44,6 +44,8 @@ export class Mirror {
       ["http.followRedirects", "false"],
       ["http.lowSpeedLimit", "1"],
       ["http.lowSpeedTime", String(this.stallSeconds)],
+      // A pack arrives whole or not at all. Unpacked, a fetch that is cut off leaves a commit without its files for good.
+      ["fetch.unpackLimit", "1"],
       ["gc.auto", this.owned ? "6700" : "0"],
       // The empty value drops a header that a checkout step left behind; two would be refused.
       ...(authorization

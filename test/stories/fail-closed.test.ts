@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { github, run as runOn } from "../github/support.ts";
@@ -63,4 +64,13 @@ test("a sparse checkout without credentials is served from the cache, and offlin
   ]);
   expect([online.code, forge.state(pull).requested]).toEqual([0, ["ana"]]);
   expect(offline).toMatchObject({ code: 3, stderr: expect.stringContaining("partial clone") });
+});
+
+test("a fetch that is cut off does not spoil the cache", async () => {
+  const hub = await github({ files: owned });
+  const pull = hub.openPull({ files: { "large.txt": randomBytes(200_000).toString("base64") } });
+  hub.server.hook = ({ git, method }) => (git && method === "POST" ? "cut-off" : undefined);
+  await expect(runOn(hub, pull)).rejects.toThrow("git fetch failed");
+  hub.server.hook = undefined;
+  expect((await runOn(hub, pull)).ok).toBe(true);
 });
