@@ -214,3 +214,10 @@ test("pull requests with one head commit know of each other", async () => {
   expect((await forge.pull(1)).twins?.toSorted()).toEqual([2, 3]);
   expect(await (await forge.extras()).openPullsAt?.(head)).toEqual([1, 2, 3]);
 });
+
+test("closed pull requests from the same branch do not hide an open one", async () => {
+  const hub = await github();
+  const { branch } = hub.pull(hub.openPull());
+  for (let count = 0; count < 25; count++) hub.close(hub.openPull({ branch }));
+  expect((await client(hub).pull(hub.openPull({ branch }))).twins).toEqual([1]);
+});

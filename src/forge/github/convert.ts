@@ -90,17 +90,6 @@ export function statusOf({ tip, headRefOid }: PullNode): GateStatus | undefined 
   return { state, description: status.description ?? "" };
 }
 
-/** Asked of both the commit and its branch, as GitHub does not always tie a fork's commit to its pull requests. */
-export function twinsOf({ number, tip, headRef, headRefOid, repository }: PullNode): number[] {
-  const sharing = [headRef, ...nodesOf(tip).map(({ commit }) => commit)].flatMap((each) =>
-    nodesOf(each?.associatedPullRequests),
-  );
-  const twins = sharing.filter(
-    (pull) => pull.state === "OPEN" && pull.headRefOid === headRefOid && pull.repository.id === repository.id,
-  );
-  return [...new Set(twins.map((pull) => pull.number))].filter((other) => other !== number);
-}
-
 /** To many tokens a private member looks like a stranger. A stranger who could push the branch here may well be one. */
 export function membershipOf({ authorAssociation, isCrossRepository, author }: PullNode): boolean | undefined {
   if (["MEMBER", "OWNER"].includes(authorAssociation)) return true;

@@ -9,6 +9,7 @@ import { READ_PULLS, withWholeLists } from "./lists.ts";
 import { DISCUSSION, type DiscussionNode, loginOf } from "./nodes.ts";
 import { LATEST_FIRST, pullPages } from "./past.ts";
 import { workflowRuns } from "./runs.ts";
+import { openPullsAt } from "./twins.ts";
 
 type Oid = { readonly oid: string };
 
@@ -42,18 +43,6 @@ async function pullFrom(graph: Graph, branch: string): ReturnType<ForgeExtras["p
     if (own) return { number: own.number, state: stateOf(own), url: own.url };
   }
   return undefined;
-}
-
-/** By a walk through all of them: the search lags, and a commit's own list leaves out those from forks. */
-async function openPullsAt(graph: Graph, commit: string): Promise<number[]> {
-  const numbers: number[] = [];
-  for await (const page of pullPages<{ number: number; headRefOid: string }>(
-    graph,
-    "states: OPEN, first: 100",
-    "number headRefOid",
-  ))
-    numbers.push(...page.filter(({ headRefOid }) => headRefOid === commit).map(({ number }) => number));
-  return numbers;
 }
 
 async function requiresGate(graph: Graph, branch: string): Promise<boolean | "unknown"> {

@@ -121,8 +121,10 @@ export interface DiscussionNode extends IssueNode {
   readonly reviews: Page<ReviewNode> | null;
 }
 
-const SHARING =
-  "associatedPullRequests(first: 20, orderBy: { field: CREATED_AT, direction: DESC }) { nodes { number state headRefOid repository { id } } }";
+/** A commit's list cannot be limited to the open ones. */
+const sharing = (filter = ""): string =>
+  `associatedPullRequests(first: 20, ${filter} orderBy: { field: CREATED_AT, direction: DESC }) {
+    ${MORE} nodes { number state headRefOid repository { id } } }`;
 interface Sharing {
   readonly associatedPullRequests: Page<{
     readonly number: number;
@@ -134,10 +136,10 @@ interface Sharing {
 
 export const PULL = `${DISCUSSION} isCrossRepository authorAssociation changedFiles
   baseRefName baseRefOid baseRef { ${BRANCH} } headRefName headRefOid headRepository { nameWithOwner }
-  headRef { ${SHARING} } repository { id }
+  headRef { ${sharing("states: OPEN,")} } repository { id }
   suggestedReviewers { reviewer { login } }
   files(first: 100) { nodes { path additions deletions ${newer("changeType")} } }
-  tip: commits(last: 1) { nodes { commit { oid ${SHARING}
+  tip: commits(last: 1) { nodes { commit { oid ${sharing()}
     status { context(name: ${literal(STATUS_CONTEXT)}) { state description } } } } }`;
 export interface FileNode {
   readonly path: string;

@@ -3,7 +3,7 @@ import type { Issue, Pull } from "../../model/pull.ts";
 import type { Forge } from "../forge.ts";
 import { type Api, except, hasStatus } from "./api.ts";
 import { Stacks } from "./branches.ts";
-import { membershipOf, requestsOf, reviewsOf, statusOf, threadOf, twinsOf } from "./convert.ts";
+import { membershipOf, requestsOf, reviewsOf, statusOf, threadOf } from "./convert.ts";
 import { type Details, isDetailError } from "./details.ts";
 import { type CommitFiles, type Files, fileFields, isAbsentFile } from "./files.ts";
 import { type Answered, type Graph, type GraphError, literal, MORE, nodesOf, type Page } from "./graphql.ts";
@@ -11,6 +11,7 @@ import { hiddenTeams, type TeamRequests } from "./hidden-teams.ts";
 import { READ_ISSUES, READ_PULLS, withWholeLists } from "./lists.ts";
 import { ISSUE, type IssueNode, isHarmless, PULL, type PullNode } from "./nodes.ts";
 import { Witness } from "./seen.ts";
+import { twinsOf } from "./twins.ts";
 
 /** Pull requests in one answer of a sweep. It is halved when GitHub cannot make that much in time. */
 const SWEEP_PAGE = 50;
@@ -165,7 +166,8 @@ export class Pulls {
     );
     const { requested, requestEvents } = requestsOf(node, viewer);
     const hidden = nodesOf(node.reviewRequests).filter((request) => !request.requestedReviewer);
-    const [trunk, teamNames = [], reviews] = await Promise.all([
+    const [twins, trunk, teamNames = [], reviews] = await Promise.all([
+      node.state === "OPEN" ? twinsOf(this.graph, node) : [],
       node.baseRef && node.state === "OPEN" ? stacks.trunkBelow(node.baseRef) : undefined,
       hidden.length > 0 ? teams(node.number).catch(except(403, 404)) : [],
       Promise.all(
@@ -185,10 +187,9 @@ export class Pulls {
       authorIsMember: membershipOf(node),
       base: { branch: node.baseRefName, commit: node.baseRef?.target.oid ?? node.baseRefOid },
       head: { branch: node.headRefName, commit: node.headRefOid },
-      ...{ trunk, requestEvents, reviews },
+      ...{ twins, trunk, requestEvents, reviews },
       requested: [...requested, ...unnamed.map((name) => ({ name, asCodeOwner }))],
       suggested: node.suggestedReviewers.flatMap((each) => each?.reviewer.login ?? []),
-      twins: twinsOf(node),
       status: statusOf(node),
       incomplete: cut ? "GitHub did not give all its reviews and events" : undefined,
     };
