@@ -146,6 +146,7 @@ test("a merge queue's commit gets the status of its pull request, and nothing el
     head_sha: commit,
     head_ref: queued.merge_group.head_ref.replace("pr-104", "pr-2"),
   });
+  await step(hub, "merge_group", queued, { command: "assign-reviewers" });
   await step(hub, "merge_group", queued);
   hub.review(2, "bo");
   await step(hub, "merge_group", queued);
