@@ -91,6 +91,14 @@ const rows: Row[] = [
   ],
   ["the header of a C file", "lib/wrap.c", C, (n) => [`src/f${n}.c`, '#  include "../lib/wrap.h"\n']],
   ["calls to a C function", "lib/wrap.c", C, (n) => [`src/f${n}.c`, "int f(void) { return cut(1); }\n"]],
+  ["a C function given as a callback", "lib/wrap.c", C, (n) => [`src/f${n}.c`, "void f(void) { each(rows, cut); }\n"]],
+  [
+    "a C table that another header declares",
+    "lib/wrap.c",
+    `static ${C}const struct ops wrap_ops = { cut };\n`,
+    (n) => [`src/f${n}.c`, '#include "ops.h"\nconst struct ops *all[] = {\n  &wrap_ops,\n};\n'],
+    { "lib/ops.h": "extern const struct ops wrap_ops;\n" },
+  ],
   [
     "a C++ header inside a header",
     "inc/wrap.hpp",

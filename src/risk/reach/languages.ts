@@ -129,11 +129,14 @@ const c: Language = {
     const includes = mentions(files, '#\\s*(?:include|import)\\s*["<](?:[\\w./-]*/)?', '[">]');
     const calls = mentions(functions, "\\b", "\\s*\\(");
     const declares = mentions(functions, "\\bextern\\b[^;(]{0,200}\\b");
+    // A table of handlers or a callback is handed on, and never called by its name.
+    const passes = mentions(functions, "[&(,={]\\s{0,99}");
     return {
       needles: [...files, ...functions],
       among: C_FILES,
       uses: ({ path: from, code }) =>
-        includes(code) || (!HEADERS.includes(extensionOf(from)) && (calls(code) || declares(code))),
+        includes(code) ||
+        (!HEADERS.includes(extensionOf(from)) && [calls, declares, passes].some((names) => names(code))),
       forwards: ({ path: from }) => HEADERS.includes(extensionOf(from)),
     };
   },
