@@ -1,10 +1,11 @@
+import { eitherOf } from "../patterns.ts";
 import type { Sides } from "./edit.ts";
 import type { Hazard, HazardKind } from "./report.ts";
 
 /** Patterns over code whose comments and strings are blanked. */
 export type Powers = Partial<Record<"process" | "eval" | "network" | "secret", RegExp>>;
 
-const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join("|"), "gm");
+const anyOf = (...patterns: RegExp[]): RegExp => eitherOf(patterns, "gm");
 
 const POWERS: Required<Powers> = {
   process: anyOf(

@@ -1,10 +1,9 @@
 /** Which comments a compiler, a tool or a framework obeys. The patterns apply in every language. */
 
-const anyOf = (patterns: readonly RegExp[], flags: string): RegExp =>
-  new RegExp(patterns.map(({ source }) => source).join("|"), flags);
+import { eitherOf } from "../patterns.ts";
 
 /** They turn a check off, wherever in the comment they stand. */
-const SILENCERS = anyOf(
+const SILENCERS = eitherOf(
   [
     /@ts-(?:ignore|nocheck|expect-error)|\$Flow(?:FixMe|Ignore|ExpectedError)|@noflow|@suppress/,
     /(?:\/\/|\/\*|#) ?@?[a-z][a-z\d-]{1,20}-(?:disable|ignore)\b/,
@@ -20,7 +19,7 @@ const SILENCERS = anyOf(
 );
 
 /** They open a line of the comment, after its marker. */
-const INSTRUCTIONS = anyOf(
+const INSTRUCTIONS = eitherOf(
   [
     /^(?:eslint(?:-\w+)?|jshint|jslint|globals?|exported) [\w@/-]+(?: ?[:,]|\s*(?:\*\/)?$)|^eslint-(?:enable|env)/,
     /^(?:webpack[A-Z]\w+|turbopack[A-Z]\w+) ?:|^[#@]?__[A-Z_]+__\s*(?:\*\/)?$|^[#@] ?source(?:Mapping)?URL=/,
@@ -40,7 +39,7 @@ const INSTRUCTIONS = anyOf(
 );
 
 /** They are told by their marker. */
-const MARKED = anyOf(
+const MARKED = eitherOf(
   [
     /^#!|^#:(?! )|^\/\*(?:M?!\d*\s*[A-Z]{2}|\+|::?|@cc_on)|^\/\/(?:export|extern|line|sys|sysnb) |^\/\*line /,
     /^#.{0,200}coding[:=][ \t]*[\w.-]|^# ?\{"\$|^# \/\/\/ \w+|^#[@$*]/,

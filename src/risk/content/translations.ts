@@ -1,15 +1,14 @@
+import { eitherOf } from "../patterns.ts";
 import { sameItems } from "./align.ts";
 import { bothSides, type Sides } from "./edit.ts";
 import { isRewording } from "./wording.ts";
 
 /** What only the readers of catalogues obey: more placeholders, plural ranges, date patterns, routes and ICU's signs. */
-const CATALOGUE_SIGNS = new RegExp(
+const CATALOGUE_SIGNS = eitherOf(
   [
     /%[\w.-]{1,60}%|#\w{1,60}#|\[[\w.,*-]{1,60}\](?!\()|(?<![^\s"'(])\/[\w/-]+/,
     /\b(?:YY(?:YY)?|yy(?:yy)?|M{2,4}|DD|d{2,4}|HH|hh|mm|ss)\b|#|'(?=\{)/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
+  ],
   "g",
 );
 const CHOICE = /^\s*[\w.]+\s*,\s*(?:plural|select|selectordinal)\s*,/;

@@ -1,3 +1,5 @@
+import { eitherOf } from "../patterns.ts";
+
 /** Paths and code as plain words: "src/userAuth/JWTKey_v2.ts" is "src user auth jwt key v 2 ts". */
 export function wordsOf(text: string): string {
   return text
@@ -12,7 +14,7 @@ export function anyWord(...lists: string[]): RegExp {
 }
 
 export function anyOf(...patterns: RegExp[]): RegExp {
-  return new RegExp(patterns.map(({ source }) => source).join("|"), "i");
+  return eitherOf(patterns, "i");
 }
 
 export function nameOf(path: string): string {

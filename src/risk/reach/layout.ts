@@ -31,7 +31,9 @@ export class Layout {
     for (const { previousPath } of files) if (previousPath) this.changed.set(previousPath, []);
     for (const { path, previousPath = path, before, after } of files) {
       // A file that both sides edited will hold some of each, so both versions count.
-      const theirs = [path, previousPath].map((place) => tree.get(place)?.oid).filter((oid) => oid !== before?.oid);
+      const theirs = [...new Set([path, previousPath])]
+        .map((place) => tree.get(place)?.oid)
+        .filter((oid) => oid !== before?.oid);
       this.changed.set(
         path,
         [...new Set([after?.oid, ...theirs])].filter((oid) => oid !== undefined),

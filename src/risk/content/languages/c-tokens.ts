@@ -1,3 +1,5 @@
+import { eitherOf } from "../../patterns.ts";
+
 export interface Token {
   readonly text: string;
   /** Nothing but space and comments stands before it on its line. */
@@ -5,7 +7,7 @@ export interface Token {
 }
 
 // What is left open runs to the end of its line or of the file, so that no text is scanned twice.
-const TOKEN = new RegExp(
+const TOKEN = eitherOf(
   [
     /\/\/[^\n]*|\/\*.*?(?:\*\/|$)/s,
     /(?:u8|[uUL])?R"([^\s()\\]{0,16})\(.*?(?:\)\1"|$)/s,
@@ -13,9 +15,7 @@ const TOKEN = new RegExp(
     /\.?\d(?:[eEpP][+-]|'\w|[\w.])*|[\w$\u0080-\uffff]+/,
     /\.\.\.|<=>|->\*?|\.\*|::|##|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^=!<>])=?/,
     /\n|\S/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
+  ],
   "gs",
 );
 
